@@ -1,0 +1,129 @@
+package io.mayfly.core.internal.settings;
+
+import io.mayfly.core.internal.Address;
+import io.mayfly.core.internal.Text;
+import io.mayfly.error.BadSettingException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/** The type and range of a setting's values. */
+public interface ValueType<T> {
+  /** The value that the text spells, or null if it spells none that is allowed. */
+  @Nullable T parse(String text);
+
+  /** What is allowed, as words that follow "must be". */
+  String allowed();
+
+  /** Any text. By convention an empty one means "not set". */
+  record AnyText() implements ValueType<String> {
+    @Override
+    public String parse(String text) {
+      return text;
+    }
+
+    @Override
+    public String allowed() {
+      return "text";
+    }
+  }
+
+  /** One of a few words, in any letter case. */
+  record Choice(List<String> words) implements ValueType<String> {
+    @Override
+    public @Nullable String parse(String text) {
+      String word = text.toLowerCase(Locale.ROOT);
+      return words.contains(word) ? word : null;
+    }
+
+    @Override
+    public String allowed() {
+      return "one of " + String.join(", ", words);
+    }
+  }
+
+  /** Different names with commas between them, in order. */
+  record Names() implements ValueType<List<String>> {
+    @Override
+    public @Nullable List<String> parse(String text) {
+      List<String> names = new ArrayList<>();
+      for (String part : text.split(",", -1)) {
+        if (part.isBlank() || names.contains(part.strip())) {
+          return null;
+        }
+        names.add(part.strip());
+      }
+      return List.copyOf(names);
+    }
+
+    @Override
+    public String allowed() {
+      return "different names, separated by commas";
+    }
+  }
+
+  /** A whole number in a range. */
+  record Count(int min, int max) implements ValueType<Integer> {
+    @Override
+    public @Nullable Integer parse(String text) {
+      try {
+        int value = Integer.parseInt(text);
+        return value >= min && value <= max ? value : null;
+      } catch (NumberFormatException e) {
+        return null;
+      }
+    }
+
+    @Override
+    public String allowed() {
+      return "a whole number from " + min + " to " + max;
+    }
+  }
+
+  /** A number of bytes in a range. */
+  record Size(long minBytes, long maxBytes) implements ValueType<Long> {
+    @Override
+    public @Nullable Long parse(String text) {
+      long bytes = Units.parseBytes(text);
+      return bytes >= minBytes && bytes <= maxBytes ? bytes : null;
+    }
+
+    @Override
+    public String allowed() {
+      return "a size from " + Text.size(minBytes) + " to " + Text.size(maxBytes);
+    }
+  }
+
+  /** A time with its unit, in a range. */
+  record Time(Duration min, Duration max) implements ValueType<Duration> {
+    @Override
+    public @Nullable Duration parse(String text) {
+      long ns = Units.parseNanos(text);
+      return ns >= min.toNanos() && ns <= max.toNanos() ? Duration.ofNanos(ns) : null;
+    }
+
+    @Override
+    public String allowed() {
+      return "a time with its unit, from " + Text.duration(min) + " to " + Text.duration(max);
+    }
+  }
+
+  /** A server's address. */
+  record Server() implements ValueType<Address> {
+    @Override
+    public @Nullable Address parse(String text) {
+      try {
+        return Address.parse(text);
+      } catch (BadSettingException e) {
+        return null;
+      }
+    }
+
+    @Override
+    public String allowed() {
+      return "an address, mayfly://HOST:PORT";
+    }
+  }
+}

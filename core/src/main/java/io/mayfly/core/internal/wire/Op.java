@@ -1,0 +1,70 @@
+package io.mayfly.core.internal.wire;
+
+import io.mayfly.error.ProtocolViolationException;
+import org.jspecify.annotations.Nullable;
+
+/** What a request asks for. Each names its body and its reply's, from the message package. */
+public enum Op {
+  /** First on every connection, and answered by the transport itself. */
+  HELLO(1),
+
+  /** {@code Lookup} to an optional {@code NodeEntry}, which is absent if the path names nothing. */
+  LOOKUP(10),
+  /** A path in a Table to {@code GetReply}. */
+  GET(11),
+  /** {@code Locate} to {@code Content}. */
+  LOCATE(12),
+  /** {@code ListRequest} to {@code ListPage}. */
+  LIST(13),
+  /** The incarnation to list datanodes after, as a long, to {@code StoreReport}. */
+  STATUS(14),
+  /**
+   * An incarnation, as a long, to {@code DatanodeInfo}; lost if that datanode is dead or unknown.
+   */
+  DESCRIBE_DATANODE(15),
+
+  /** {@code OpenSession} to {@code SessionOpened}. */
+  OPEN_SESSION(20),
+  /** {@code Renew} to the ids of the leases that have expired, as a list of longs. */
+  RENEW(21),
+  /** {@code CallId}, then a {@code Mutation}, to the reply that the mutation names. */
+  MUTATE(22),
+
+  /** {@code Register} to {@code Registered}. */
+  REGISTER(30),
+  /** {@code Heartbeat} to a list of {@code Fence}; lease expired for an unknown incarnation. */
+  HEARTBEAT(31),
+
+  /** {@code Attach}, first on a connection to a datanode, to the path's terms of direct access. */
+  ATTACH(40),
+  /** {@code DataRange} to the sums of its full chunks, as bytes, with the data as payload. */
+  READ(41),
+  /** {@code DataRange}, then the sums of its full chunks, with the data as payload, to nothing. */
+  WRITE(42);
+
+  private static final @Nullable Op[] BY_CODE = new Op[64];
+
+  static {
+    for (Op op : values()) {
+      BY_CODE[op.code] = op;
+    }
+  }
+
+  private final int code;
+
+  Op(int code) {
+    this.code = code;
+  }
+
+  public int code() {
+    return code;
+  }
+
+  public static Op of(int code) throws ProtocolViolationException {
+    Op op = code >= 0 && code < BY_CODE.length ? BY_CODE[code] : null;
+    if (op == null) {
+      throw new ProtocolViolationException("unknown operation " + code);
+    }
+    return op;
+  }
+}
