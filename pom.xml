@@ -13,6 +13,7 @@
 
   <modules>
     <module>core</module>
+    <module>transport-rdma</module>
   </modules>
 
   <properties>
@@ -203,6 +204,65 @@
                 <goals>
                   <goal>check</goal>
                 </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
+    <!-- Runs each module's tests that are tagged "fabric" in a guest with RDMA and NVMe-oF. -->
+    <profile>
+      <id>fabric</id>
+      <properties>
+        <!-- A regular expression for the simple names of the classes to run. -->
+        <fabric.test>.*</fabric.test>
+      </properties>
+      <dependencies>
+        <dependency>
+          <groupId>org.junit.platform</groupId>
+          <artifactId>junit-platform-console</artifactId>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-dependency-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>fabric-classpath</id>
+                <phase>pre-integration-test</phase>
+                <goals>
+                  <goal>build-classpath</goal>
+                </goals>
+                <configuration>
+                  <outputFile>${project.build.directory}/fabric.classpath</outputFile>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>exec-maven-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>fabric-test</id>
+                <phase>integration-test</phase>
+                <goals>
+                  <goal>exec</goal>
+                </goals>
+                <configuration>
+                  <executable>${maven.multiModuleProjectDirectory}/bin/fabric-test</executable>
+                  <environmentVariables>
+                    <JAVA_HOME>${java.home}</JAVA_HOME>
+                  </environmentVariables>
+                  <arguments>
+                    <argument>--if-any</argument>
+                    <argument>${project.basedir}</argument>
+                    <argument>${fabric.test}</argument>
+                  </arguments>
+                </configuration>
               </execution>
             </executions>
           </plugin>

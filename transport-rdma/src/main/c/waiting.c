@@ -1,0 +1,51 @@
+/* Sleeping until a completion, a connection event or another thread's call. DiSNI has no such wait. */
+#include <fcntl.h>
+#include <poll.h>
+#include <sys/eventfd.h>
+#include <unistd.h>
+
+#include "binding.h"
+
+/* The same bit as in the class Natives. */
+enum { CONNECTION_EVENT = 1 };
+
+bool await_readable(int fd, int timeout_ms) {
+  struct pollfd watched = {.fd = fd, .events = POLLIN};
+  return poll(&watched, 1, timeout_ms) > 0;
+}
+
+void make_private_and_nonblocking(int fd) {
+  fcntl(fd, F_SETFL, fcntl(fd, F_GETFL) | O_NONBLOCK);
+  fcntl(fd, F_SETFD, FD_CLOEXEC);
+}
+
+MAYFLY(jint, openBell) {
+  int bell = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK);
+  if (bell < 0) fail(env, "eventfd", errno);
+  return bell;
+}
+
+MAYFLY(void, ringBell, jint bell) { eventfd_write(bell, 1); }
+
+MAYFLY(void, closeBell, jint bell) { close(bell); }
+
+/* Either channel may be 0. Consumes the bell's rings and the completion notice, not the event. */
+MAYFLY(jint, sleep, jint bell, jlong event_channel, jlong completion_channel, jint timeout_ms) {
+  struct rdma_event_channel *events = pointer(event_channel);
+  struct ibv_comp_channel *completions = pointer(completion_channel);
+  struct pollfd watched[] = {
+      {.fd = bell, .events = POLLIN},
+      {.fd = events ? events->fd : NONE, .events = POLLIN},
+      {.fd = completions ? completions->fd : NONE, .events = POLLIN},
+  };
+  if (poll(watched, sizeof watched / sizeof *watched, timeout_ms) <= 0) return 0;
+
+  eventfd_t rings;
+  if (watched[0].revents) eventfd_read(bell, &rings);
+  struct ibv_cq *queue;
+  void *unused;
+  if (watched[2].revents && ibv_get_cq_event(completions, &queue, &unused) == 0) {
+    ibv_ack_cq_events(queue, 1);
+  }
+  return watched[1].revents ? CONNECTION_EVENT : 0;
+}
