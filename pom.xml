@@ -13,6 +13,7 @@
 
   <modules>
     <module>core</module>
+    <module>transport</module>
     <module>transport-rdma</module>
   </modules>
 

@@ -1,0 +1,28 @@
+package io.mayfly.transport.internal;
+
+/** Paces one thread's polling: flat out at first, then yielding its core, then not at all. */
+public final class Spinner {
+  /** A same-host reply comes within this, and yielding would add a system call to it. */
+  private static final long BUSY_NS = 4_000;
+
+  private Spinner() {}
+
+  /**
+   * Pauses between two polls.
+   *
+   * @param idleNs the time since the last poll that found something
+   * @return false, without pausing, once it is time to sleep instead
+   */
+  @SuppressWarnings("ThreadPriorityCheck") // with few cores, the thread we wait for may need ours
+  public static boolean pause(long idleNs, long spinNs) {
+    if (idleNs >= spinNs) {
+      return false;
+    }
+    if (idleNs < BUSY_NS) {
+      Thread.onSpinWait();
+    } else {
+      Thread.yield();
+    }
+    return true;
+  }
+}

@@ -1,0 +1,50 @@
+package io.mayfly.transport.internal.client;
+
+import io.mayfly.core.internal.Text;
+import io.mayfly.core.internal.wire.ErrorCode;
+import io.mayfly.core.internal.wire.WireReader;
+import io.mayfly.error.MayflyException;
+import java.nio.ByteBuffer;
+import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One request and the place for its reply. It belongs to one thread at a time, and may be sent
+ * again only after {@link Connection#await} has returned normally.
+ */
+public final class Call {
+  final WireReader body = new WireReader();
+
+  int id;
+  int status;
+  volatile boolean done;
+  volatile @Nullable Thread sleeper;
+
+  /** Guarded by this call's monitor once it is sent, so that it can be taken back mid-reply. */
+  @Nullable ByteBuffer payloadTarget;
+
+  /** A call whose reply has no payload. */
+  public Call() {}
+
+  /** A call whose reply's payload is put in {@code payloadTarget}, advancing its position. */
+  public Call(ByteBuffer payloadTarget) {
+    this.payloadTarget = payloadTarget;
+  }
+
+  /** Gives up the reply. The payload's target is not touched after this returns. */
+  public synchronized void abandon() {
+    payloadTarget = null;
+  }
+
+  void complete() {
+    done = true;
+    Thread thread = sleeper;
+    if (thread != null) {
+      LockSupport.unpark(thread);
+    }
+  }
+
+  MayflyException failure() throws MayflyException {
+    return ErrorCode.ofStatus(status).exception(Text.escape(body.getString()), null);
+  }
+}

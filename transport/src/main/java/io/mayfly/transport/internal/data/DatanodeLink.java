@@ -1,0 +1,52 @@
+package io.mayfly.transport.internal.data;
+
+import io.mayfly.core.internal.Address;
+import io.mayfly.core.internal.message.Attach;
+import io.mayfly.core.internal.settings.Settings;
+import io.mayfly.core.internal.wire.Op;
+import io.mayfly.core.internal.wire.WireReader;
+import io.mayfly.model.TransportKind;
+import io.mayfly.transport.internal.Role;
+import io.mayfly.transport.internal.Transports;
+import io.mayfly.transport.internal.client.Connection;
+import io.mayfly.transport.internal.client.Connector;
+import io.mayfly.transport.internal.client.Route;
+import io.mayfly.transport.internal.spi.DataPath;
+import io.mayfly.transport.internal.spi.Transport;
+import java.io.IOException;
+import java.util.function.BooleanSupplier;
+
+/** An attached connection to a datanode, and the best way to move bytes over it. */
+public record DatanodeLink(Route route, DataPath data) implements AutoCloseable {
+  /**
+   * Connects and attaches. The caller must then renew its lease before it writes.
+   *
+   * @param leaseHeld see {@link Transport#openDirect}
+   */
+  public static DatanodeLink open(
+      Address address, Attach attach, Settings settings, BooleanSupplier leaseHeld, long deadlineNs)
+      throws IOException {
+    Route route = new Connector(settings).connect(address, Role.DATANODE, deadlineNs);
+    Connection connection = route.connection();
+    try {
+      WireReader terms = connection.call(Op.ATTACH, attach, deadlineNs);
+      DataPath direct =
+          route.kind() == TransportKind.TCP
+              ? null
+              : Transports.find(route.kind()).openDirect(connection, terms, settings, leaseHeld);
+      return new DatanodeLink(route, direct != null ? direct : new ServedDataPath(connection));
+    } catch (IOException | RuntimeException e) {
+      connection.close();
+      throw e;
+    }
+  }
+
+  public Connection connection() {
+    return route.connection();
+  }
+
+  @Override
+  public void close() {
+    connection().close();
+  }
+}

@@ -1,0 +1,83 @@
+package io.mayfly.transport.internal.data;
+
+import io.mayfly.core.internal.message.DataRange;
+import io.mayfly.core.internal.wire.Op;
+import io.mayfly.core.internal.wire.WireReader;
+import io.mayfly.error.ProtocolViolationException;
+import io.mayfly.transport.internal.client.Call;
+import io.mayfly.transport.internal.client.Connection;
+import io.mayfly.transport.internal.spi.DataPath;
+import io.mayfly.transport.internal.spi.Transfer;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+
+/** Moves bytes through the datanode, as pipelined calls on any path. */
+final class ServedDataPath implements DataPath {
+  /** Large enough to hide a call's cost and keep flash busy, and still in cache when summed. */
+  private static final int STEP_BYTES = 512 << 10;
+
+  private final Connection connection;
+
+  ServedDataPath(Connection connection) {
+    this.connection = connection;
+  }
+
+  @Override
+  public int stepBytes() {
+    return STEP_BYTES;
+  }
+
+  @Override
+  public Transfer read(long address, ByteBuffer data, byte[] sums) throws IOException {
+    Call call = new Call(data);
+    connection.enqueue(
+        call, Op.READ, new DataRange(address, data.remaining()), connection.deadlineNs());
+    return new InFlight(call) {
+      @Override
+      public void await() throws IOException {
+        WireReader reply = reply();
+        if (data.hasRemaining() || reply.getInt() != sums.length) {
+          throw connection.fail(
+              new ProtocolViolationException("it sent fewer bytes than were asked for"));
+        }
+        System.arraycopy(reply.array(), reply.skip(sums.length), sums, 0, sums.length);
+      }
+    };
+  }
+
+  @Override
+  public Transfer write(long address, ByteBuffer data, byte[] sums) throws IOException {
+    Call call = new Call();
+    DataRange range = new DataRange(address, data.remaining());
+    connection.send(
+        call, Op.WRITE, out -> out.put(range).putBytes(sums), data, connection.deadlineNs());
+    return new InFlight(call);
+  }
+
+  @Override
+  public void submit() throws IOException {
+    connection.flush(connection.deadlineNs());
+  }
+
+  private class InFlight implements Transfer {
+    private final Call call;
+
+    InFlight(Call call) {
+      this.call = call;
+    }
+
+    WireReader reply() throws IOException {
+      return connection.await(call, connection.deadlineNs());
+    }
+
+    @Override
+    public void await() throws IOException {
+      reply();
+    }
+
+    @Override
+    public void cancel() {
+      call.abandon();
+    }
+  }
+}
