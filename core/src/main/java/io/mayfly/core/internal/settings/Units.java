@@ -17,7 +17,8 @@ public final class Units {
   public static long parseBytes(String text) {
     String unit = unitOf(text);
     if (unit.isEmpty() || unit.equals("b") || unit.equals("byte") || unit.equals("bytes")) {
-      return scaled(text, 1);
+      // No size has a fraction of a byte, and 4.096 may be meant as 4096.
+      return text.contains(".") ? INVALID : scaled(text, 1);
     }
     int power = "kmgtp".indexOf(unit.charAt(0)) + 1;
     boolean known = power > 0 && List.of("", "b", "i", "ib").contains(unit.substring(1));
