@@ -15,6 +15,7 @@
     <module>core</module>
     <module>transport</module>
     <module>transport-rdma</module>
+    <module>namenode</module>
   </modules>
 
   <properties>

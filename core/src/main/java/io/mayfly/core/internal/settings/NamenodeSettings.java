@@ -13,6 +13,13 @@ public final class NamenodeSettings {
           "dram,flash",
           "The storage classes, in the order that they are filled.");
 
+  public static final Setting<Long> MEMORY =
+      new Setting<>(
+          "mayfly.namenode.memory",
+          new ValueType.Size(0, 1L << 40),
+          "0",
+          "The heap for nodes, locations and small values. Past it, whatever needs more fails as full. 0 means the most allowed, about 70% of the namenode's heap.");
+
   public static final Setting<Long> INLINE_MAX =
       new Setting<>(
           "mayfly.inline.max",
@@ -42,7 +49,7 @@ public final class NamenodeSettings {
           "How long a silent datanode counts as alive. One whose connection closes is dead at once.");
 
   static final List<Setting<?>> ALL =
-      List.of(CLASSES, INLINE_MAX, INLINE_BUDGET, LEASE, HEARTBEAT_TIMEOUT);
+      List.of(CLASSES, MEMORY, INLINE_MAX, INLINE_BUDGET, LEASE, HEARTBEAT_TIMEOUT);
 
   private NamenodeSettings() {}
 }

@@ -1,0 +1,66 @@
+package io.mayfly.namenode.internal.state;
+
+import io.mayfly.core.internal.settings.NamenodeSettings;
+import io.mayfly.core.internal.settings.Settings;
+import io.mayfly.namenode.internal.Memory;
+import java.util.List;
+
+/**
+ * What applying a record depends on besides the records, so it travels in one.
+ *
+ * @param classes the storage classes, in the order that they are filled
+ * @param metadataBytes the limit of {@link Memory#metadata}
+ * @param peerBytes the limit of {@link Memory#peers}
+ */
+public record Config(
+    List<String> classes,
+    int inlineMaxBytes,
+    long inlineBudgetBytes,
+    long metadataBytes,
+    long peerBytes,
+    long leaseMs,
+    long heartbeatTimeoutMs) {
+
+  /** Before the first boot, nothing fits. */
+  static final Config UNBOOTED = new Config(List.of(), 0, 0, 0, 0, 0, 0);
+
+  /** The rest is for sessions, for buffers, and for the collector to work in. */
+  private static final int METADATA_HEAP_PERCENT = 70;
+
+  /** What a namenode takes before it holds anything. */
+  private static final long BASE_HEAP_BYTES = 16 << 20;
+
+  /** For each budget, however small the heap. */
+  private static final long MIN_BUDGET_BYTES = 2 << 20;
+
+  private static final int PEER_HEAP_DIVISOR = 32;
+  private static final int INLINE_HEAP_DIVISOR = 4;
+
+  /** From here on references take 8 bytes, and objects half as much again as they are counted. */
+  private static final long WIDE_REFERENCE_HEAP_BYTES = 31L << 30;
+
+  /** Fences travel in replies to heartbeats, so this bounds how long freed space waits. */
+  private static final long MAX_HEARTBEAT_INTERVAL_MS = 500;
+
+  private static final int HEARTBEATS_PER_TIMEOUT = 4;
+
+  public static Config of(Settings settings, long maxHeapBytes) {
+    long heapBytes = maxHeapBytes < WIDE_REFERENCE_HEAP_BYTES ? maxHeapBytes : maxHeapBytes / 3 * 2;
+    long mostBytes =
+        Math.max(MIN_BUDGET_BYTES, heapBytes / 100 * METADATA_HEAP_PERCENT - BASE_HEAP_BYTES);
+    long wantedBytes = settings.get(NamenodeSettings.MEMORY);
+    long metadataBytes = wantedBytes == 0 ? mostBytes : Math.min(wantedBytes, mostBytes);
+    return new Config(
+        settings.get(NamenodeSettings.CLASSES),
+        settings.get(NamenodeSettings.INLINE_MAX).intValue(),
+        Math.min(settings.get(NamenodeSettings.INLINE_BUDGET), maxHeapBytes / INLINE_HEAP_DIVISOR),
+        metadataBytes,
+        Math.max(MIN_BUDGET_BYTES, heapBytes / PEER_HEAP_DIVISOR),
+        settings.get(NamenodeSettings.LEASE).toMillis(),
+        settings.get(NamenodeSettings.HEARTBEAT_TIMEOUT).toMillis());
+  }
+
+  long heartbeatIntervalMs() {
+    return Math.min(MAX_HEARTBEAT_INTERVAL_MS, heartbeatTimeoutMs / HEARTBEATS_PER_TIMEOUT);
+  }
+}

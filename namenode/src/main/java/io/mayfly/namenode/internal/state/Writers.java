@@ -1,0 +1,161 @@
+package io.mayfly.namenode.internal.state;
+
+import io.mayfly.core.internal.Attributes;
+import io.mayfly.core.internal.message.Body;
+import io.mayfly.core.internal.message.Change;
+import io.mayfly.core.internal.message.Mutation;
+import io.mayfly.core.internal.message.OpenExtent;
+import io.mayfly.core.internal.message.WriterOpened;
+import io.mayfly.core.internal.wire.InlineRefusedException;
+import io.mayfly.error.BadRequestException;
+import io.mayfly.error.MayflyException;
+import io.mayfly.error.WrongTypeException;
+import io.mayfly.namenode.internal.tree.ContentEdit;
+import io.mayfly.namenode.internal.tree.ExtentMap;
+import io.mayfly.namenode.internal.tree.Leaf;
+import io.mayfly.namenode.internal.tree.Node;
+import io.mayfly.namenode.internal.tree.NodeState;
+import io.mayfly.namenode.internal.tree.Place;
+import io.mayfly.namenode.internal.tree.Traits;
+import org.jspecify.annotations.Nullable;
+
+/** The rules for opening, feeding and publishing writers. Only the applying thread may call. */
+final class Writers {
+  private final Parts parts;
+  private final Creations creations;
+
+  Writers(Parts parts, Creations creations) {
+    this.parts = parts;
+    this.creations = creations;
+  }
+
+  WriterOpened open(Mutation.OpenWriter request, Session session) throws MayflyException {
+    session.requireUnused(request.handle());
+    Place place = parts.tree.resolve(request.path());
+    Traits traits = check(request, place);
+    Attributes attributes = traits.attributes();
+    Writer writer = new Writer(request, attributes, parts);
+    session.open(request.handle(), writer, parts.transaction);
+    int wantedBytes = request.firstExtentBytes();
+    OpenExtent extent = wantedBytes == 0 ? null : writer.allocate(wantedBytes, attributes);
+    // Last, because lookups see it at once.
+    Leaf leaf = claimNode(request, place, traits);
+    if (leaf != null) {
+      writer.bind(leaf);
+    }
+    long length = leaf == null ? 0 : leaf.state().length();
+    return new WriterOpened(length, Creations.allowsInline(attributes), extent);
+  }
+
+  OpenExtent allocate(Mutation.Allocate request, Session session) throws MayflyException {
+    Writer writer = session.writer(request.handle());
+    Attributes attributes = writer.attributes();
+    writer.report(request.written());
+    return writer.allocate(request.wantedBytes(), attributes);
+  }
+
+  /** Ends a staging writer, and returns the state of a new node that has its bytes. */
+  NodeState takeStaged(Body body, Traits traits, @Nullable Node replaced, Session session)
+      throws MayflyException {
+    Writer writer = session.writer(body.handle());
+    if (!writer.isStaging()) {
+      throw new BadRequestException("only a staging writer can give a new node its bytes");
+    }
+    writer.report(body.written());
+    NodeState state;
+    if (writer.hasNewBytes()) {
+      requireNoInline(body);
+      state = withNewBytes(NodeState.empty(0, 0, traits), writer);
+    } else {
+      state = creations.inlineState(body.inline(), traits, replaced);
+    }
+    session.close(body.handle(), writer, parts.transaction);
+    return state;
+  }
+
+  /** Returns the version that it leaves the node with, which is new only if the bytes are. */
+  long publish(Change.Publish publish, Session session) throws MayflyException {
+    Body body = publish.body();
+    Writer writer = session.writer(body.handle());
+    if (writer.isStaging()) {
+      throw new BadRequestException("a staging writer has no node to publish to; create one");
+    }
+    Leaf leaf = writer.requireNode();
+    Conditions.requireVersion(leaf, publish.ifVersion());
+    if (writer.isUpdating()) {
+      Conditions.requireNoAppender(leaf);
+    }
+    writer.report(body.written());
+    NodeState state = leaf.state();
+    if (writer.hasNewBytes() || !publish.close()) {
+      requireNoInline(body);
+    }
+    if (writer.hasNewBytes()) {
+      state = withNewBytes(state, writer);
+    } else if (!body.inline().isEmpty()) {
+      if (state.length() > 0) {
+        throw new InlineRefusedException(leaf.quotedPath() + " has bytes already");
+      }
+      state = creations.inlineState(body.inline(), state.traits(), null);
+    }
+    parts.editor.update(leaf, state.withAppending(!writer.isUpdating() && !publish.close()));
+    if (publish.close()) {
+      writer.unbind();
+      session.close(body.handle(), writer, parts.transaction);
+    }
+    return state.version();
+  }
+
+  /** Fails if the writer cannot open now. Returns the traits of its node. */
+  private Traits check(Mutation.OpenWriter request, Place place) throws MayflyException {
+    return switch (request.mode()) {
+      case CREATE, STAGE -> {
+        if (request.spec().type().isContainer()) {
+          throw new WrongTypeException(
+              "%s is to be a %s, which cannot be written"
+                  .formatted(place.path().quoted(), request.spec().type()));
+        }
+        yield creations.check(place, request.spec());
+      }
+      case APPEND, UPDATE -> {
+        Leaf leaf = place.requireLeaf();
+        Conditions.requireNoAppender(leaf);
+        yield leaf.state().traits();
+      }
+    };
+  }
+
+  private @Nullable Leaf claimNode(Mutation.OpenWriter request, Place place, Traits traits)
+      throws MayflyException {
+    return switch (request.mode()) {
+      case STAGE -> null;
+      case CREATE -> {
+        NodeState state = creations.emptyState(traits).withAppending(true);
+        yield (Leaf) creations.create(place, request.spec(), state);
+      }
+      case APPEND -> {
+        Leaf leaf = place.requireLeaf();
+        parts.editor.update(leaf, leaf.state().withAppending(true));
+        yield leaf;
+      }
+      case UPDATE -> place.requireLeaf();
+    };
+  }
+
+  /** New content takes the number of the version that began it as its id. */
+  private NodeState withNewBytes(NodeState state, Writer writer) throws MayflyException {
+    ContentEdit edit = new ContentEdit(state, parts.transaction);
+    writer.publishInto(edit);
+    long version = parts.ids.next();
+    ExtentMap extents = state.extents();
+    long contentId = extents == null || writer.isUpdating() ? version : extents.contentId();
+    return edit.toState(version, parts.transaction.timeMs(), state.traits(), contentId);
+  }
+
+  private static void requireNoInline(Body body) throws BadRequestException {
+    if (!body.inline().isEmpty()) {
+      throw new BadRequestException(
+          "a small value can only close a writer that has put nothing in extents");
+    }
+  }
+}

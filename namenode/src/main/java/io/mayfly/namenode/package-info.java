@@ -1,0 +1,5 @@
+/** The metadata server. */
+@NullMarked
+package io.mayfly.namenode;
+
+import org.jspecify.annotations.NullMarked;

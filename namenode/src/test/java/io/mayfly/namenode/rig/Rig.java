@@ -1,0 +1,134 @@
+package io.mayfly.namenode.rig;
+
+import io.mayfly.core.internal.message.ClassReport;
+import io.mayfly.core.internal.message.StoreReport;
+import io.mayfly.core.internal.settings.Settings;
+import io.mayfly.core.internal.wire.Op;
+import io.mayfly.error.BadSettingException;
+import io.mayfly.error.MayflyException;
+import io.mayfly.namenode.internal.service.NamenodeService;
+import io.mayfly.namenode.internal.service.TimeSource;
+import io.mayfly.namenode.internal.state.Config;
+import io.mayfly.namenode.internal.state.Outcome;
+import io.mayfly.namenode.internal.state.RecordLog;
+import io.mayfly.namenode.internal.state.StateMachine;
+import io.mayfly.namenode.internal.state.StateRecord;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+
+/** The real namenode with no network and no thread, on a clock that only the test moves. */
+public final class Rig implements TimeSource {
+  public static final int KIB = 1 << 10;
+  public static final int MIB = 1 << 20;
+  public static final long HEAP_BYTES = 512L * MIB;
+  private static final long STEP_MS = 100;
+
+  /** Every record so far with its outcome, if the test asked to keep them. */
+  public final List<Map.Entry<StateRecord, Outcome>> history = new ArrayList<>();
+
+  final Map<Long, TestDatanode> datanodes = new HashMap<>();
+  private final NamenodeService service;
+  private final TestConnection observer;
+  private volatile long nowMs = Instant.parse("2026-01-01T00:00:00Z").toEpochMilli();
+
+  /** Each setting is written {@code key=value}. */
+  public Rig(String... settings) {
+    this(false, settings);
+  }
+
+  public Rig(boolean keepHistory, String... settings) {
+    service =
+        new NamenodeService(
+            Config.of(parse(settings), HEAP_BYTES),
+            this,
+            machine -> keepHistory ? recording(machine) : RecordLog.direct(machine));
+    observer = connect();
+  }
+
+  @Override
+  public long wallMs() {
+    return nowMs;
+  }
+
+  @Override
+  public long monotonicMs() {
+    return nowMs;
+  }
+
+  public TestConnection connect() {
+    return new TestConnection(service.accept(null));
+  }
+
+  public TestClient client() throws MayflyException {
+    return new TestClient(this);
+  }
+
+  public TestDatanode datanode(String id, String storageClass, int bytes) throws MayflyException {
+    return datanode(id, storageClass, "host-" + id, bytes);
+  }
+
+  public TestDatanode datanode(String id, String storageClass, String host, int bytes)
+      throws MayflyException {
+    TestDatanode datanode = new TestDatanode(connect(), id, storageClass, host, bytes);
+    datanodes.put(datanode.incarnation(), datanode);
+    return datanode;
+  }
+
+  /** Lets time pass, with the reaper at work. */
+  public void pass(long ms) {
+    for (long left = ms; left > 0; left -= STEP_MS) {
+      pause(Math.min(left, STEP_MS));
+      settle();
+    }
+  }
+
+  /** Lets time pass while the namenode stands still. */
+  public void pause(long ms) {
+    nowMs += ms;
+  }
+
+  /** One step of the reaper. Returns whether it has more to do. */
+  public boolean step() {
+    return service.reaper().step();
+  }
+
+  public void settle() {
+    boolean more = true;
+    while (more) {
+      more = step();
+    }
+  }
+
+  public StoreReport status() throws MayflyException {
+    return observer.call(Op.STATUS, out -> out.putLong(0), StoreReport::read);
+  }
+
+  public long usedBytes() throws MayflyException {
+    return status().classes().stream().mapToLong(ClassReport::usedBytes).sum();
+  }
+
+  private RecordLog recording(StateMachine machine) {
+    return record -> {
+      Outcome outcome = machine.apply(record);
+      history.add(Map.entry(record, outcome));
+      return CompletableFuture.completedFuture(outcome);
+    };
+  }
+
+  private static Settings parse(String... lines) {
+    Settings settings = Settings.DEFAULTS;
+    try {
+      for (String line : lines) {
+        String[] pair = line.split("=", 2);
+        settings = settings.with(pair[0], pair[1], "test");
+      }
+    } catch (BadSettingException e) {
+      throw new IllegalArgumentException(e);
+    }
+    return settings;
+  }
+}
