@@ -16,6 +16,9 @@
     <module>transport</module>
     <module>transport-rdma</module>
     <module>namenode</module>
+    <module>datanode</module>
+    <module>datanode-dram</module>
+    <module>datanode-nvmef</module>
   </modules>
 
   <properties>

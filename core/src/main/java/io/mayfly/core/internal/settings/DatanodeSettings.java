@@ -11,7 +11,14 @@ public final class DatanodeSettings {
           "",
           "The storage class to join, one of `mayfly.classes`. If empty, `dram` or `flash`, by the kind of datanode.");
 
-  static final List<Setting<?>> ALL = List.of(STORAGE_CLASS);
+  public static final Setting<Integer> PORT =
+      new Setting<>(
+          "mayfly.datanode.port",
+          new ValueType.Count(0, 65_535),
+          "0",
+          "The TCP port that a datanode listens on. 0 means any free one.");
+
+  static final List<Setting<?>> ALL = List.of(STORAGE_CLASS, PORT);
 
   private DatanodeSettings() {}
 }

@@ -1,0 +1,59 @@
+package io.mayfly.datanode.nvmef;
+
+import io.mayfly.core.internal.Address;
+import io.mayfly.core.internal.settings.Settings;
+import io.mayfly.datanode.Datanode;
+import io.mayfly.datanode.internal.Capacity;
+import io.mayfly.datanode.internal.Supervisor;
+import io.mayfly.error.AlreadyExistsException;
+import io.mayfly.error.BadSettingException;
+import io.mayfly.error.BusyException;
+import io.mayfly.error.DeviceException;
+import io.mayfly.error.UnavailableException;
+import java.io.IOException;
+import java.nio.file.Path;
+
+/**
+ * Starts datanodes on flash. Each labels its device as Mayfly's, and takes a labelled one again
+ * under the same id, empty.
+ */
+public final class FlashDatanode {
+  private static final String DEFAULT_CLASS = "flash";
+
+  private FlashDatanode() {}
+
+  /**
+   * Serves a local file or block device, and returns once the datanode is registered.
+   *
+   * @param file created if it is missing
+   * @param sizeBytes the capacity, which is rounded down to 4 KiB. The label takes 1 MiB more
+   * @param overwrite whether to take it even if it holds somebody else's data
+   * @throws AlreadyExistsException if it holds such data, which is then left as it was
+   * @throws BusyException if another datanode is using it
+   * @throws DeviceException if it cannot be opened, or the disk or memory is too small
+   */
+  public static Datanode startOnFile(
+      Settings settings, Path file, long sizeBytes, boolean overwrite) throws IOException {
+    return start(settings, FileVolume.open(file, Capacity.of(sizeBytes), overwrite));
+  }
+
+  /**
+   * Serves the first namespace of an NVMe-oF subsystem, and returns once the datanode is
+   * registered. If an earlier datanode's clients may still be writing there, it first waits for a
+   * lease and the target's cut-off time.
+   *
+   * @param overwrite whether to take it even if it holds somebody else's data
+   * @throws AlreadyExistsException if it holds such data, which is then left as it was
+   * @throws BusyException if another datanode is using it
+   * @throws BadSettingException if the target does not know the NQN
+   * @throws UnavailableException if there is no RDMA here, or the target cannot be reached
+   */
+  public static Datanode startOnTarget(
+      Settings settings, Address target, String nqn, boolean overwrite) throws IOException {
+    return start(settings, TargetVolume.open(settings, target, nqn, overwrite));
+  }
+
+  private static Datanode start(Settings settings, Volume volume) throws IOException {
+    return Supervisor.start(settings, DEFAULT_CLASS, FlashStorage.on(volume));
+  }
+}

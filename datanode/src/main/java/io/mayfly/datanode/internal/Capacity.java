@@ -1,0 +1,39 @@
+package io.mayfly.datanode.internal;
+
+import io.mayfly.core.internal.Chunks;
+import io.mayfly.core.internal.Limits;
+import io.mayfly.core.internal.Text;
+import io.mayfly.core.internal.message.Span;
+import io.mayfly.error.BadSettingException;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Cuts a datanode's size into regions. */
+public final class Capacity {
+  /** 16 TiB, so that the list of regions fits in one frame. */
+  public static final long MAX_BYTES = 16_384L * Limits.MAX_REGION_BYTES;
+
+  private Capacity() {}
+
+  /** The size rounded down to whole chunks, if a datanode can have it. */
+  public static long of(long sizeBytes) throws BadSettingException {
+    long bytes = Chunks.floor(sizeBytes);
+    if (bytes <= 0 || bytes > MAX_BYTES) {
+      throw new BadSettingException(
+          "a datanode's size must be from %s to %s, not %s"
+              .formatted(
+                  Text.size(Limits.CHUNK_BYTES), Text.size(MAX_BYTES), Text.size(sizeBytes)));
+    }
+    return bytes;
+  }
+
+  /** Full regions, then what is left, so that addresses run from 0 without a gap. */
+  public static List<Span> regions(long capacityBytes) {
+    List<Span> regions = new ArrayList<>();
+    for (long address = 0; address < capacityBytes; address += Limits.MAX_REGION_BYTES) {
+      regions.add(
+          new Span(address, (int) Math.min(Limits.MAX_REGION_BYTES, capacityBytes - address)));
+    }
+    return regions;
+  }
+}

@@ -1,0 +1,139 @@
+package io.mayfly.datanode.internal;
+
+import io.mayfly.core.internal.Chunks;
+import io.mayfly.core.internal.message.Attach;
+import io.mayfly.core.internal.message.DataRange;
+import io.mayfly.core.internal.wire.Op;
+import io.mayfly.core.internal.wire.WireReader;
+import io.mayfly.error.BadRequestException;
+import io.mayfly.error.DataLostException;
+import io.mayfly.error.MayflyException;
+import io.mayfly.model.TransportKind;
+import io.mayfly.transport.internal.spi.Exchange;
+import io.mayfly.transport.internal.spi.Exposure;
+import io.mayfly.transport.internal.spi.Peer;
+import io.mayfly.transport.internal.spi.RequestHandler;
+import io.mayfly.transport.internal.spi.Service;
+import java.time.Duration;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+
+/** Serves one incarnation of a storage. Any thread may call. */
+final class DataService implements Service {
+  /**
+   * What clients are admitted under.
+   *
+   * @param directGrace how long one that goes straight to the target can outlast its connection
+   */
+  private record Terms(long incarnation, Duration directGrace) {}
+
+  private final Storage storage;
+  private final Exposure exposure;
+  private final Attachments attachments;
+
+  /** The namenode may send a client here before its own reply has arrived. These wait for it. */
+  private final Set<Peer> early = ConcurrentHashMap.newKeySet();
+
+  private volatile @Nullable Terms terms;
+
+  DataService(Storage storage, Attachments attachments) {
+    this.storage = storage;
+    this.exposure = storage.exposure();
+    this.attachments = attachments;
+  }
+
+  /** Lets clients attach from now on. */
+  void admit(long incarnation, Duration directGrace) {
+    terms = new Terms(incarnation, directGrace);
+    early.forEach(Peer::resume);
+  }
+
+  @Override
+  public Exposure exposure() {
+    return exposure;
+  }
+
+  @Override
+  public RequestHandler accept(Peer peer) {
+    return new Handler(peer);
+  }
+
+  /** Runs on its connection's thread. */
+  private final class Handler implements RequestHandler {
+    private final Peer peer;
+    private Attachments.@Nullable Attachment attachment;
+    private Storage.@Nullable Access access;
+
+    Handler(Peer peer) {
+      this.peer = peer;
+    }
+
+    @Override
+    public void handle(Op op, WireReader request, Exchange exchange) throws MayflyException {
+      switch (op) {
+        case ATTACH -> attach(Attach.read(request), exchange);
+        case READ -> attached().read(range(request), exchange);
+        case WRITE -> write(attached(), range(request), request.getBytes(), exchange);
+        default ->
+            throw new BadRequestException(
+                "this is a datanode, which does not serve " + op + "; check mayfly.server");
+      }
+    }
+
+    private void attach(Attach attach, Exchange exchange) throws MayflyException {
+      if (attachment != null) {
+        throw new BadRequestException("this connection is already attached");
+      }
+      early.add(peer); // before the look, or admit() could fall between the two
+      Terms current = terms;
+      if (current == null) {
+        exchange.postpone();
+        return;
+      }
+      early.remove(peer);
+      if (attach.incarnation() != current.incarnation) {
+        throw new DataLostException(
+            "datanode %s has been replaced by %s, and what it held is lost"
+                .formatted(attach.incarnation(), current.incarnation));
+      }
+      boolean direct = peer.kind() == TransportKind.RDMA && exposure.target() != null;
+      attachment = attachments.add(attach, peer, direct ? current.directGrace : Duration.ZERO);
+      access = storage.open(peer, attachment);
+      peer.writeDirectTerms(exchange.reply());
+    }
+
+    private Storage.Access attached() throws BadRequestException {
+      if (access == null) {
+        throw new BadRequestException("a connection must attach before it reads or writes");
+      }
+      return access;
+    }
+
+    private RegionRange range(WireReader request) throws MayflyException {
+      return RegionRange.of(DataRange.read(request), exposure.regions());
+    }
+
+    private void write(Storage.Access to, RegionRange range, byte[] sums, Exchange exchange)
+        throws BadRequestException {
+      int payloadBytes = exchange.payload().remaining();
+      if (payloadBytes != range.length() || sums.length != Chunks.sumBytes(range.length())) {
+        throw new BadRequestException(
+            "a write of %s bytes came with %s bytes of data and %s of sums"
+                .formatted(range.length(), payloadBytes, sums.length));
+      }
+      to.write(range, sums, exchange);
+    }
+
+    @Override
+    public void closed() {
+      early.remove(peer);
+      if (access != null) {
+        access.closed();
+      }
+      if (attachment != null) {
+        attachment.closed();
+      }
+    }
+  }
+}

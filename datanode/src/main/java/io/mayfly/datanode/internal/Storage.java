@@ -1,0 +1,53 @@
+package io.mayfly.datanode.internal;
+
+import io.mayfly.error.MayflyException;
+import io.mayfly.transport.internal.spi.Exchange;
+import io.mayfly.transport.internal.spi.Exposure;
+import io.mayfly.transport.internal.spi.Peer;
+import java.io.IOException;
+import java.time.Duration;
+
+/** Where a datanode keeps its bytes. One thread at a time calls, apart from {@link #open}. */
+public interface Storage extends AutoCloseable {
+  /** The datanode's id. */
+  String id();
+
+  /** Its regions. They change only in {@link #reset}. */
+  Exposure exposure();
+
+  /** Begins to serve one connection, on that connection's thread. */
+  Access open(Peer peer, WriteTracker writes);
+
+  /**
+   * Discards the contents for a new incarnation, once the server has closed. Afterwards no earlier
+   * write through the datanode, or through a mapping, can land. A failed call may be repeated.
+   */
+  void reset() throws IOException;
+
+  /** How long a write may still land at the exposed target after its sender has fallen silent. */
+  default Duration cutOffTime() {
+    return Duration.ZERO;
+  }
+
+  /** Leaves word for a successor: if this datanode ended now, writes could land for so long. */
+  default void recordWriterGrace(Duration grace) throws IOException {}
+
+  /** Throws if the storage can never be used again. It is called often, and must not block. */
+  default void checkUsable() throws MayflyException {}
+
+  /** Gives everything back, once the server has closed. */
+  @Override
+  void close();
+
+  /** One connection's use of the storage. Only that connection's thread calls. */
+  interface Access {
+    /** Replies with the range's sums, and with its bytes as the payload. */
+    void read(RegionRange range, Exchange exchange);
+
+    /** Stores the exchange's payload, and only then its sums. */
+    void write(RegionRange range, byte[] sums, Exchange exchange);
+
+    /** The connection has ended. */
+    default void closed() {}
+  }
+}

@@ -1,0 +1,161 @@
+package io.mayfly.datanode.testing;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.mayfly.core.internal.Address;
+import io.mayfly.core.internal.Attributes;
+import io.mayfly.core.internal.Limits;
+import io.mayfly.core.internal.NodePath;
+import io.mayfly.core.internal.message.Attach;
+import io.mayfly.core.internal.message.CallId;
+import io.mayfly.core.internal.message.DatanodeInfo;
+import io.mayfly.core.internal.message.DatanodeReport;
+import io.mayfly.core.internal.message.Mutation;
+import io.mayfly.core.internal.message.NodeSpec;
+import io.mayfly.core.internal.message.OpenSession;
+import io.mayfly.core.internal.message.SessionOpened;
+import io.mayfly.core.internal.message.StoreReport;
+import io.mayfly.core.internal.settings.ClientSettings;
+import io.mayfly.core.internal.settings.NamenodeSettings;
+import io.mayfly.core.internal.settings.Settings;
+import io.mayfly.core.internal.wire.Op;
+import io.mayfly.model.NodeType;
+import io.mayfly.namenode.Namenode;
+import io.mayfly.transport.internal.Role;
+import io.mayfly.transport.internal.client.Connection;
+import io.mayfly.transport.internal.client.Connector;
+import io.mayfly.transport.internal.data.DatanodeLink;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import org.awaitility.Awaitility;
+import org.awaitility.core.ConditionFactory;
+
+/** A real namenode, and the few calls of a client that a datanode's tests need. One thread. */
+public final class TestStore implements AutoCloseable {
+  /** Generous, for the emulated processor of the fabric tests. */
+  public static final Duration PATIENCE = Duration.ofSeconds(60);
+
+  private final Settings namenodeSettings;
+  private final Address address;
+  private final List<DatanodeLink> links = new ArrayList<>();
+  private Namenode namenode;
+  private Connection connection;
+  private long sequence;
+
+  public TestStore(Settings settings) throws IOException {
+    namenodeSettings = settings;
+    namenode = Namenode.start(settings, 0);
+    address = namenode.address();
+    connection = connect(address, Role.NAMENODE);
+  }
+
+  /** Settings under which heartbeats, and so fences, come often. */
+  public static Settings quickSettings() {
+    return Settings.DEFAULTS.with(NamenodeSettings.HEARTBEAT_TIMEOUT, Duration.ofSeconds(2));
+  }
+
+  public static ConditionFactory eventually() {
+    return Awaitility.await()
+        .atMost(PATIENCE)
+        .pollInSameThread()
+        .pollInterval(Duration.ofMillis(10));
+  }
+
+  public static long deadlineNs() {
+    return System.nanoTime() + PATIENCE.toNanos();
+  }
+
+  /** What a datanode needs in order to join. */
+  public Settings settings() {
+    return namenodeSettings.with(ClientSettings.SERVER, address);
+  }
+
+  public void stopNamenode() {
+    connection.close();
+    namenode.close();
+  }
+
+  /** Starts an empty namenode at the same address. */
+  public void startNamenode(Settings settings) throws IOException {
+    namenode = Namenode.start(settings, address.port());
+    connection = connect(address, Role.NAMENODE);
+  }
+
+  public void restartNamenode() throws IOException {
+    stopNamenode();
+    startNamenode(namenodeSettings);
+  }
+
+  public List<DatanodeReport> liveDatanodes() throws IOException {
+    return StoreReport.read(connection.call(Op.STATUS, out -> out.putLong(0), deadlineNs()))
+        .datanodes()
+        .stream()
+        .filter(DatanodeReport::alive)
+        .toList();
+  }
+
+  /** The one live datanode, once there is exactly one. */
+  public DatanodeReport datanode() {
+    return eventually().until(this::liveDatanodes, live -> live.size() == 1).get(0);
+  }
+
+  public long usedBytes() {
+    return datanode().usedBytes();
+  }
+
+  /** A bare connection, over TCP. */
+  public Connection connect(Address server, Role role) throws IOException {
+    return new Connector(namenodeSettings.with(ClientSettings.TRANSPORT, "tcp"))
+        .connect(server, role, deadlineNs())
+        .connection();
+  }
+
+  /** Attaches to the one live datanode. The link is closed with the store. */
+  public DatanodeLink attach(String transport, long sessionId, long serial) throws IOException {
+    DatanodeInfo info = datanode().info();
+    return attach(transport, info.address(), new Attach(info.incarnation(), sessionId, serial));
+  }
+
+  public DatanodeLink attach(String transport, Address datanode, Attach attach) throws IOException {
+    Settings forced = settings().with(ClientSettings.TRANSPORT, transport);
+    DatanodeLink link = DatanodeLink.open(datanode, attach, forced, () -> true, deadlineNs());
+    links.add(link);
+    return link;
+  }
+
+  public long openSession() throws IOException {
+    return SessionOpened.read(
+            connection.call(Op.OPEN_SESSION, new OpenSession("test"), deadlineNs()))
+        .sessionId();
+  }
+
+  /** Leaves one chunk of the datanode in use until it has completed a fence of this session. */
+  public void fence(long sessionId, long maxSerial) throws IOException {
+    long handle = ++sequence;
+    NodeSpec spec =
+        new NodeSpec(NodeType.FILE, NodeSpec.IfExists.FAIL, false, true, 0, 0, Attributes.NONE);
+    mutate(
+        sessionId,
+        new Mutation.OpenWriter(
+            handle,
+            Mutation.OpenWriter.Mode.STAGE,
+            NodePath.parse("/file"),
+            spec,
+            Limits.CHUNK_BYTES));
+    assertThat(usedBytes()).isPositive();
+    mutate(sessionId, new Mutation.Release(handle, maxSerial));
+  }
+
+  private void mutate(long sessionId, Mutation mutation) throws IOException {
+    CallId id = new CallId(sessionId, 0, ++sequence);
+    connection.call(Op.MUTATE, out -> out.put(id).put(mutation), deadlineNs());
+  }
+
+  @Override
+  public void close() {
+    links.forEach(DatanodeLink::close);
+    stopNamenode();
+  }
+}
