@@ -53,7 +53,9 @@ public final class ContentEdit {
     cut(newLength, length);
     length = newLength;
     byte[] bytes = inline.bytes();
-    if (newLength < bytes.length) {
+    if (newLength == 0) {
+      inline = Inline.EMPTY;
+    } else if (newLength < bytes.length) {
       // If the old bytes do not match their sum, the new ones must not match theirs.
       int damage = Checksums.of(bytes, 0, bytes.length) ^ inline.sum();
       Inline kept = Inline.of(Arrays.copyOf(bytes, (int) newLength));
