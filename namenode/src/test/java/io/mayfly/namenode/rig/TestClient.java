@@ -22,6 +22,7 @@ import io.mayfly.error.MayflyException;
 import io.mayfly.model.NodeType;
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 
 /** A session with a {@link Rig}. One thread at a time. */
 public final class TestClient {
@@ -65,6 +66,11 @@ public final class TestClient {
 
   public List<Long> commit(Change... changes) throws MayflyException {
     return mutate(new Mutation.Commit(List.of(changes)), WireReader::getLongs);
+  }
+
+  /** For a reply that may come later. */
+  public CompletableFuture<byte[]> send(Message request) throws MayflyException {
+    return connection.send(Op.MUTATE, TestConnection.encode(request));
   }
 
   public void release(long handle, long doubtfulSerial) throws MayflyException {
@@ -137,8 +143,7 @@ public final class TestClient {
 
   private String outcomeOf(Message request) {
     try {
-      return Arrays.toString(
-          connection.send(Op.MUTATE, TestConnection.encode(request)).getNow(null));
+      return Arrays.toString(send(request).getNow(null));
     } catch (MayflyException e) {
       return e.toString();
     }

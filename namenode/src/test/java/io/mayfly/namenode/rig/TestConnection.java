@@ -29,7 +29,7 @@ import java.util.concurrent.CompletableFuture;
 public final class TestConnection {
   private final RequestHandler handler;
 
-  TestConnection(RequestHandler handler) {
+  public TestConnection(RequestHandler handler) {
     this.handler = handler;
   }
 
