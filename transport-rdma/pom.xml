@@ -15,7 +15,7 @@
   <dependencies>
     <dependency>
       <groupId>io.mayfly</groupId>
-      <artifactId>mayfly-core</artifactId>
+      <artifactId>mayfly-transport</artifactId>
       <version>${project.version}</version>
     </dependency>
     <!-- These three ask for Log4j 1, JUnit and a command-line parser, and need none of them. -->
@@ -58,6 +58,13 @@
       <artifactId>slf4j-nop</artifactId>
       <version>2.0.20</version>
       <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.mayfly</groupId>
+      <artifactId>mayfly-transport</artifactId>
+      <version>${project.version}</version>
+      <type>test-jar</type>
+      <scope>test</scope>
     </dependency>
   </dependencies>
 

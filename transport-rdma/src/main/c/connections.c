@@ -3,12 +3,6 @@
 
 #include "binding.h"
 
-/*
- * How long a sender waits when we have no receive posted: code 12 is 0.64 ms. The default is
- * 655 ms, which would turn a moment of back-pressure into a stall.
- */
-enum { RECEIVER_NOT_READY_DELAY = 12 };
-
 /* DiSNI reuses its buffers without clearing the padding. */
 static struct sockaddr_in address_at(jlong address) {
   const struct sockaddr_in *given = pointer(address);
@@ -119,11 +113,6 @@ DISNI(jint, getCmEvent, jlong handle, jlong listener_out, jlong id_out, jint tim
   jint type = (jint)event->event;
   *(jlong *)pointer(listener_out) = handle_of(event->listen_id);
   *(jlong *)pointer(id_out) = handle_of(event->id);
-  if (type == RDMA_CM_EVENT_ESTABLISHED && event->id->qp) {
-    /* iWARP has no such timer and refuses; nothing else depends on it. */
-    struct ibv_qp_attr change = {.min_rnr_timer = RECEIVER_NOT_READY_DELAY};
-    ibv_modify_qp(event->id->qp, &change, IBV_QP_MIN_RNR_TIMER);
-  }
   rdma_ack_cm_event(event);
   return type;
 }

@@ -1,13 +1,14 @@
 /* Sleeping until a completion, a connection event or another thread's call. DiSNI has no such wait. */
 #include <fcntl.h>
 #include <poll.h>
+#include <sys/epoll.h>
 #include <sys/eventfd.h>
 #include <unistd.h>
 
 #include "binding.h"
 
-/* The same bit as in the class Natives. */
-enum { CONNECTION_EVENT = 1 };
+/* The same as in the class Natives. */
+enum { CONNECTION_EVENT = 1, MAX_TAGS = 64 };
 
 bool await_readable(int fd, int timeout_ms) {
   struct pollfd watched = {.fd = fd, .events = POLLIN};
@@ -27,9 +28,9 @@ MAYFLY(jint, openBell) {
 
 MAYFLY(void, ringBell, jint bell) { eventfd_write(bell, 1); }
 
-MAYFLY(void, closeBell, jint bell) { close(bell); }
+MAYFLY(void, closeDescriptor, jint fd) { close(fd); }
 
-/* Either channel may be 0. Consumes the bell's rings and the completion notice, not the event. */
+/* The bell may be NONE, and either channel 0. Consumes the bell's rings and the completion notice, not the event. */
 MAYFLY(jint, sleep, jint bell, jlong event_channel, jlong completion_channel, jint timeout_ms) {
   struct rdma_event_channel *events = pointer(event_channel);
   struct ibv_comp_channel *completions = pointer(completion_channel);
@@ -48,4 +49,43 @@ MAYFLY(jint, sleep, jint bell, jlong event_channel, jlong completion_channel, ji
     ibv_ack_cq_events(queue, 1);
   }
   return watched[1].revents ? CONNECTION_EVENT : 0;
+}
+
+static int watch_descriptor(int set, int fd, jint tag) {
+  struct epoll_event interest = {.events = EPOLLIN, .data.u32 = (uint32_t)tag};
+  return epoll_ctl(set, EPOLL_CTL_ADD, fd, &interest);
+}
+
+MAYFLY(jint, openWatch, jint bell) {
+  int set = epoll_create1(EPOLL_CLOEXEC);
+  if (set < 0 || watch_descriptor(set, bell, NONE) != 0) {
+    fail(env, "epoll", errno);
+    if (set >= 0) close(set);
+  }
+  return set;
+}
+
+MAYFLY(void, watch, jint set, jlong event_channel, jlong completion_channel, jint tag) {
+  struct rdma_event_channel *events = pointer(event_channel);
+  struct ibv_comp_channel *completions = pointer(completion_channel);
+  check_errno(env, "epoll_ctl",
+              watch_descriptor(set, events->fd, tag) || watch_descriptor(set, completions->fd, tag));
+}
+
+/* Returns how many tags it stored. Consumes only the bell's rings. */
+MAYFLY(jint, awaitWatched, jint set, jint bell, jintArray tags_out, jint timeout_ms) {
+  struct epoll_event ready[MAX_TAGS];
+  jint tags[MAX_TAGS];
+  jint count = 0;
+  int found = epoll_wait(set, ready, MAX_TAGS, timeout_ms);
+  for (int i = 0; i < found; i++) {
+    eventfd_t rings;
+    if ((jint)ready[i].data.u32 == NONE) {
+      eventfd_read(bell, &rings);
+    } else {
+      tags[count++] = (jint)ready[i].data.u32;
+    }
+  }
+  (*env)->SetIntArrayRegion(env, tags_out, 0, count, tags);
+  return count;
 }

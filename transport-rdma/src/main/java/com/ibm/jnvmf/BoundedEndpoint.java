@@ -1,7 +1,6 @@
 package com.ibm.jnvmf;
 
 import com.ibm.disni.util.MemoryUtils;
-import com.ibm.disni.verbs.IbvMr;
 import com.ibm.disni.verbs.IbvSendWR;
 import com.ibm.disni.verbs.IbvWC;
 import com.ibm.disni.verbs.RdmaCmId;
@@ -11,14 +10,13 @@ import com.ibm.disni.verbs.SVCRegMr;
 import io.mayfly.core.internal.Closeables;
 import io.mayfly.transport.rdma.internal.verbs.CompletionQueue;
 import io.mayfly.transport.rdma.internal.verbs.ConnectionEvents;
+import io.mayfly.transport.rdma.internal.verbs.Registrations;
 import java.io.IOException;
 import java.net.SocketAddress;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.NullMarked;
@@ -37,8 +35,7 @@ final class BoundedEndpoint extends NvmfRdmaEndpoint {
   private final ByteBuffer greeting = ByteBuffer.allocateDirect(RdmaCmRequestPrivateData.SIZE);
   private final List<PdMemoryPool> pools = new ArrayList<>();
 
-  /** Each with its buffer, which must not be collected while the device knows it. */
-  private final Map<SVCRegMr, ByteBuffer> registrations = new HashMap<>();
+  private final Registrations registrations = new Registrations();
 
   private @Nullable CompletionQueue completions;
   private @Nullable KeyedNativeBuffer connectCapsule;
@@ -94,9 +91,7 @@ final class BoundedEndpoint extends NvmfRdmaEndpoint {
 
   @Override
   public SVCRegMr registerMemory(ByteBuffer buffer) throws IOException {
-    SVCRegMr registration = super.registerMemory(buffer);
-    registrations.put(registration, buffer);
-    return registration;
+    return registrations.track(super.registerMemory(buffer), buffer);
   }
 
   /** Prepares each command as Linux's target needs, which jNVMf does only under a JVM flag. */
@@ -140,12 +135,7 @@ final class BoundedEndpoint extends NvmfRdmaEndpoint {
   public synchronized void close() {
     ConnectionEvents.destroy(this);
     Closeables.closeQuietly(completions);
-    for (SVCRegMr registration : registrations.keySet()) {
-      IbvMr region = registration.getMr();
-      if (region != null && region.isOpen()) {
-        Closeables.closeQuietly(() -> deregisterMemory(region));
-      }
-    }
+    registrations.releaseAndFree();
     for (PdMemoryPool pool : pools) {
       Closeables.closeQuietly(pool::free);
     }

@@ -1,11 +1,15 @@
 package io.mayfly.transport.rdma.testing;
 
 import io.mayfly.core.internal.Address;
+import io.mayfly.core.internal.settings.ClientSettings;
+import io.mayfly.core.internal.settings.ServerSettings;
+import io.mayfly.core.internal.settings.Settings;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -64,6 +68,14 @@ public final class Fabric {
       rdma.onExit().join();
       rdma.destroy();
     }
+  }
+
+  /** Settings that serve on the RDMA device, and force clients onto it. */
+  public static Settings settings() {
+    return Settings.DEFAULTS
+        .with(ServerSettings.BIND, host())
+        .with(ClientSettings.TRANSPORT, "rdma")
+        .with(ClientSettings.TIMEOUT, Duration.ofSeconds(60));
   }
 
   /** A command that runs a class of this JVM's class path in a JVM of its own. */

@@ -88,7 +88,7 @@ final class Association implements AutoCloseable {
           "the subsystem " + Text.quote(options.nqn()) + " has no namespace; enable one");
     }
     Namespace namespace = namespaces.get(0);
-    geometry = geometryOf(namespace.getIdentifyNamespaceData());
+    geometry = geometryOf(namespace);
     int slotBytes =
         Math.min(
             NvmeOptions.BUFFER_BYTES,
@@ -102,14 +102,16 @@ final class Association implements AutoCloseable {
     }
   }
 
-  private static Geometry geometryOf(IdentifyNamespaceData namespace) throws BadSettingException {
-    LbaFormat format = namespace.getFormattedLbaSize();
+  private static Geometry geometryOf(Namespace namespace) throws IOException {
+    IdentifyNamespaceData facts = namespace.getIdentifyNamespaceData();
+    LbaFormat format = facts.getFormattedLbaSize();
     int blockBytes = format.getLbaDataSize().toInt();
     if (blockBytes > Limits.CHUNK_BYTES || format.getMetadataSize() != 0) {
       throw new BadSettingException(
           "its namespace must be formatted with blocks of at most 4 KiB and no metadata");
     }
-    return new Geometry(namespace.getNamespaceSize() * blockBytes, blockBytes);
+    return new Geometry(
+        namespace.getIdentifier().toInt(), facts.getNamespaceSize() * blockBytes, blockBytes);
   }
 
   private static NvmeQualifiedName parseNqn(String nqn) throws BadSettingException {
@@ -138,7 +140,7 @@ final class Association implements AutoCloseable {
   }
 
   /** Digs our typed failure out of jNVMf's wrappings, and says what it happened to. */
-  static MayflyException explain(String context, Exception failure) {
+  private static MayflyException explain(String context, Exception failure) {
     for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
       if (cause instanceof MayflyException) {
         return ErrorCode.of(cause).exception(context + ": " + cause.getMessage(), failure);

@@ -79,11 +79,13 @@ final class Backlog {
     waiting.addAll(open);
   }
 
-  /** Ends a request that has no command in flight. */
+  /** Fails a request that is still open. It ends once it has no command in flight. */
   void fail(Request request, IOException failure) {
-    request.failure = failure;
-    waiting.remove(request);
-    endIfIdle(request);
+    if (open.contains(request)) {
+      request.failure = failure;
+      waiting.remove(request);
+      endIfIdle(request);
+    }
   }
 
   /** Tells the callers of the requests that have ended. Call it without the lock. */

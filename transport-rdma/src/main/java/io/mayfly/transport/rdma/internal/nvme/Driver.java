@@ -86,6 +86,17 @@ final class Driver {
     }
   }
 
+  /** Once this returns, the request's buffer is not touched again. */
+  void cancel(Request request) {
+    lock.lock();
+    try {
+      backlog.fail(request, new ClosedException("the request was cancelled"));
+    } finally {
+      lock.unlock();
+    }
+    backlog.completeEnded();
+  }
+
   /** Leaves the open requests to the driver's thread. */
   void handOver() {
     if (!watching) {

@@ -1,4 +1,4 @@
 package io.mayfly.transport.rdma.internal.nvme;
 
-/** The size of a namespace and of its blocks. */
-record Geometry(long sizeBytes, int blockBytes) {}
+/** A namespace's id, and the size of it and of its blocks. */
+record Geometry(int namespaceId, long sizeBytes, int blockBytes) {}

@@ -6,6 +6,8 @@ import io.mayfly.error.ClosedException;
 import io.mayfly.error.DeviceException;
 import io.mayfly.error.LeaseExpiredException;
 import io.mayfly.error.UnavailableException;
+import io.mayfly.transport.internal.Spinner;
+import io.mayfly.transport.internal.spi.Transfer;
 import io.mayfly.transport.rdma.internal.verbs.RdmaProbe;
 import io.mayfly.transport.rdma.internal.verbs.Sleeper;
 import java.io.IOException;
@@ -71,6 +73,11 @@ public final class NvmeTarget implements AutoCloseable {
     }
   }
 
+  /** The id of the namespace in use, which is the subsystem's first active one. */
+  public int namespaceId() {
+    return geometry.namespaceId();
+  }
+
   public long sizeBytes() {
     return geometry.sizeBytes();
   }
@@ -87,6 +94,25 @@ public final class NvmeTarget implements AutoCloseable {
 
   public CompletableFuture<@Nullable Void> readAsync(long offset, ByteBuffer into) {
     return startAsync(Request.Kind.READ, offset, into);
+  }
+
+  /** Starts a read whose caller will poll for it, or give it up. */
+  public Transfer startRead(long offset, ByteBuffer into) throws IOException {
+    Request request = start(Request.Kind.READ, offset, into);
+    driver.handOver();
+    return new Transfer() {
+      @Override
+      public void await() throws IOException {
+        NvmeTarget.this.await(request);
+      }
+
+      @Override
+      public void cancel() {
+        if (!request.result.isDone()) {
+          driver.cancel(request);
+        }
+      }
+    };
   }
 
   /** Writes at the start of a block. The rest of the last block is filled with zeros. */
@@ -138,10 +164,10 @@ public final class NvmeTarget implements AutoCloseable {
 
   /** Waits through interrupts, since the buffer is in use until the driver ends the request. */
   private void await(Request request) throws IOException {
-    long spinUntilNs = System.nanoTime() + options.spin().toNanos();
-    while (!request.result.isDone() && System.nanoTime() - spinUntilNs < 0) {
+    long startNs = System.nanoTime();
+    long spinNs = options.spin().toNanos();
+    while (!request.result.isDone() && Spinner.pause(System.nanoTime() - startNs, spinNs)) {
       driver.poll();
-      Thread.onSpinWait();
     }
     if (!request.result.isDone()) {
       driver.handOver();

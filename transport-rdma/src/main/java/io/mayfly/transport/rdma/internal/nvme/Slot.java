@@ -106,7 +106,7 @@ final class Slot implements OperationCallback {
       String what = done.kind.name().toLowerCase(Locale.ROOT) + " at byte " + done.offset;
       done.failure =
           new DeviceException(target + " failed a " + what + ": " + status.getDescription());
-    } else if (done.kind == Request.Kind.READ) {
+    } else if (done.kind == Request.Kind.READ && done.failure == null) {
       done.bytes.put(requestPosition, buffer, skippedBytes, length);
     }
     return done;

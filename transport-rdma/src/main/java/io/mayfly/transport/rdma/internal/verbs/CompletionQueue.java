@@ -4,6 +4,7 @@ import com.ibm.disni.RdmaCqProvider;
 import com.ibm.disni.verbs.IbvContext;
 import com.ibm.disni.verbs.IbvWC;
 import com.ibm.disni.verbs.SVCReqNotify;
+import com.ibm.disni.verbs.impl.NatObject;
 import io.mayfly.error.UnavailableException;
 import java.io.IOException;
 
@@ -14,6 +15,10 @@ public class CompletionQueue extends RdmaCqProvider implements AutoCloseable {
   public CompletionQueue(IbvContext device, int entries) throws IOException {
     super(device, entries);
     notice = cq.reqNotification(false);
+  }
+
+  long channelHandle() {
+    return ((NatObject) compChannel).getObjId();
   }
 
   /** Asks that the next completion end a {@link Sleeper}'s sleep. Poll once more, then sleep. */

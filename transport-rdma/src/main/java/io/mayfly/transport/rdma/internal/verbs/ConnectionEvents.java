@@ -29,13 +29,21 @@ import org.jspecify.annotations.Nullable;
  */
 @SuppressWarnings("EnumOrdinal") // DiSNI numbers its events by ordinal
 public final class ConnectionEvents implements AutoCloseable {
-  /** The most that the protocol allows. For "receiver not ready" it means without end. */
-  private static final byte RETRIES = 7;
+  /** Resends before the device gives a peer up. Soft-RoCE reads the highest, 7, as "for ever". */
+  private static final byte RETRIES = 6;
+
+  /** For ever. Neither of our protocols sends to a peer that has no buffer ready. */
+  private static final byte NOT_READY_RETRIES = 7;
 
   /** For each of the two look-ups that precede a connection. The caller's deadline comes first. */
   private static final int RESOLVE_TIMEOUT_MS = 5000;
 
   private final RdmaEventChannel channel;
+
+  /** Takes over a listener's channel. */
+  public ConnectionEvents(RdmaEventChannel channel) {
+    this.channel = channel;
+  }
 
   /** Takes over the channel of a group whose {@code init} is never called. */
   public ConnectionEvents(RdmaEndpointGroup<?> group) throws IOException {
@@ -60,8 +68,8 @@ public final class ConnectionEvents implements AutoCloseable {
         Text.quote(host) + " has no IPv4 address, which RDMA through DiSNI needs");
   }
 
-  RdmaEventChannel channel() {
-    return channel;
+  long handle() {
+    return ((NatObject) channel).getObjId();
   }
 
   /** Connects an endpoint of the group, within the sleeper's deadline. */
@@ -83,7 +91,7 @@ public final class ConnectionEvents implements AutoCloseable {
 
   /** Has the events of a request that came to a listener delivered here. */
   public void adopt(RdmaCmId request) throws IOException {
-    Natives.moveToChannel(((NatObject) request).getObjId(), ((NatObject) channel).getObjId());
+    Natives.moveToChannel(((NatObject) request).getObjId(), handle());
   }
 
   /** Accepts an adopted request. The connection is usable once the peer's first message is in. */
@@ -95,7 +103,7 @@ public final class ConnectionEvents implements AutoCloseable {
   private static RdmaConnParam withRetries(RdmaEndpoint endpoint) throws IOException {
     RdmaConnParam parameters = endpoint.getConnParam();
     parameters.setRetry_count(RETRIES);
-    parameters.setRnr_retry_count(RETRIES);
+    parameters.setRnr_retry_count(NOT_READY_RETRIES);
     return parameters;
   }
 

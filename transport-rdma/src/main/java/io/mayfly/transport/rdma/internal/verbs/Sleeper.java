@@ -1,6 +1,5 @@
 package io.mayfly.transport.rdma.internal.verbs;
 
-import com.ibm.disni.verbs.impl.NatObject;
 import io.mayfly.core.internal.Text;
 import io.mayfly.error.ClosedException;
 import io.mayfly.error.DeadlineExceededException;
@@ -15,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * sleeps.
  */
 public final class Sleeper implements AutoCloseable {
-  private final int bell;
+  final int bell;
   private boolean closed;
   private volatile boolean cancelled;
   private Duration allowed = Duration.ZERO;
@@ -51,14 +50,17 @@ public final class Sleeper implements AutoCloseable {
    */
   public boolean sleep(
       @Nullable ConnectionEvents events, @Nullable CompletionQueue queue, long timeoutNs) {
-    long timeoutMs = Math.min(TimeUnit.NANOSECONDS.toMillis(timeoutNs) + 1, Integer.MAX_VALUE);
-    int news =
-        Natives.sleep(
-            bell,
-            events == null ? 0 : ((NatObject) events.channel()).getObjId(),
-            queue == null ? 0 : ((NatObject) queue.getCQ().getChannel()).getObjId(),
-            (int) Math.max(0, timeoutMs));
+    long eventChannel = events == null ? 0 : events.handle();
+    long completionChannel = queue == null ? 0 : queue.channelHandle();
+    int news = Natives.sleep(bell, eventChannel, completionChannel, toMillis(timeoutNs));
     return (news & Natives.CONNECTION_EVENT) != 0;
+  }
+
+  /** Rounds up, so that a short wait is not a busy one. */
+  static int toMillis(long timeoutNs) {
+    return timeoutNs <= 0
+        ? 0
+        : (int) Math.min(TimeUnit.NANOSECONDS.toMillis(timeoutNs) + 1, Integer.MAX_VALUE);
   }
 
   /** Like {@link #sleep}, but fails once the time given to {@link #allow} is used up. */
@@ -82,7 +84,7 @@ public final class Sleeper implements AutoCloseable {
   public synchronized void close() {
     if (!closed) {
       closed = true;
-      Natives.closeBell(bell);
+      Natives.closeDescriptor(bell);
     }
   }
 }
