@@ -130,6 +130,16 @@ public sealed interface Change extends Message {
     }
   }
 
+  /** Removes a Table's key, if it has one. Its result is the version that was removed, or 0. */
+  record RemoveKey(NodePath path) implements Change {
+    private static final int TAG = 8;
+
+    @Override
+    public void writeTo(WireWriter out) {
+      out.putByte(TAG).putPath(path);
+    }
+  }
+
   static Change read(WireReader in) throws MayflyException {
     int tag = in.getByte();
     return switch (tag) {
@@ -140,6 +150,7 @@ public sealed interface Change extends Message {
       case Truncate.TAG -> Truncate.read(in);
       case Check.TAG -> Check.read(in);
       case Publish.TAG -> Publish.read(in);
+      case RemoveKey.TAG -> new RemoveKey(in.getPath());
       default -> throw new ProtocolViolationException("unknown change " + tag);
     };
   }

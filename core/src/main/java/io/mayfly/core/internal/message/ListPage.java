@@ -12,15 +12,17 @@ import java.util.List;
  *
  * @param more whether children follow the last entry
  */
-public record ListPage(NodeType containerType, List<NodeEntry> entries, boolean more)
+public record ListPage(
+    NodeType containerType, long containerVersion, List<NodeEntry> entries, boolean more)
     implements Message {
 
   @Override
   public void writeTo(WireWriter out) {
-    out.putEnum(containerType).putList(entries).putBoolean(more);
+    out.putEnum(containerType).putLong(containerVersion).putList(entries).putBoolean(more);
   }
 
   public static ListPage read(WireReader in) throws MayflyException {
-    return new ListPage(in.getEnum(NodeInfo.TYPES), in.getList(NodeEntry::read), in.getBoolean());
+    return new ListPage(
+        in.getEnum(NodeInfo.TYPES), in.getLong(), in.getList(NodeEntry::read), in.getBoolean());
   }
 }

@@ -51,6 +51,8 @@ public sealed interface Mutation extends Message {
       CREATE,
       /** For a later {@link Change.Create}. It changes no name, but fails now if that would. */
       STAGE,
+      /** The same, for a batch whose earlier changes may make way for it, so nothing is checked. */
+      STAGE_UNCHECKED,
       /** Adds to the end of a node. Busy while another writer creates or appends to it. */
       APPEND,
       /**

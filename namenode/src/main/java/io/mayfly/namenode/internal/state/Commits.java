@@ -59,6 +59,8 @@ final class Commits {
       return writers.publish(publish, session);
     } else if (change instanceof Change.Remove remove) {
       return remove(remove);
+    } else if (change instanceof Change.RemoveKey remove) {
+      return removeKey(remove);
     } else if (change instanceof Change.Move move) {
       return move(move);
     } else if (change instanceof Change.SetAttributes set) {
@@ -95,6 +97,17 @@ final class Commits {
     }
     parts.editor.remove(node);
     return Versions.ABSENT;
+  }
+
+  private long removeKey(Change.RemoveKey remove) throws MayflyException {
+    Place place = parts.tree.resolve(remove.path());
+    place.requireTable();
+    Node node = place.node();
+    long version = Conditions.versionOf(node);
+    if (node != null) {
+      parts.editor.remove(node);
+    }
+    return version;
   }
 
   private long move(Change.Move move) throws MayflyException {

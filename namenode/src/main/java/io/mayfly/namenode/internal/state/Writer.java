@@ -65,7 +65,8 @@ final class Writer implements Handle {
   }
 
   boolean isStaging() {
-    return mode == Mutation.OpenWriter.Mode.STAGE;
+    return mode == Mutation.OpenWriter.Mode.STAGE
+        || mode == Mutation.OpenWriter.Mode.STAGE_UNCHECKED;
   }
 
   boolean isUpdating() {

@@ -117,6 +117,10 @@ final class Writers {
         }
         yield creations.check(place, request.spec());
       }
+      case STAGE_UNCHECKED -> {
+        parts.classes.check(request.spec().attributes());
+        yield place.ancestorTraits().inherit(request.spec().attributes());
+      }
       case APPEND, UPDATE -> {
         Leaf leaf = place.requireLeaf();
         Conditions.requireNoAppender(leaf);
@@ -128,7 +132,7 @@ final class Writers {
   private @Nullable Leaf claimNode(Mutation.OpenWriter request, Place place, Traits traits)
       throws MayflyException {
     return switch (request.mode()) {
-      case STAGE -> null;
+      case STAGE, STAGE_UNCHECKED -> null;
       case CREATE -> {
         NodeState state = creations.emptyState(traits).withAppending(true);
         yield (Leaf) creations.create(place, request.spec(), state);

@@ -155,7 +155,7 @@ public final class Lookups {
               .formatted(request.path().quoted(), node.type()));
     }
     long editStamp = container.editStamp();
-    int countAt = out.putEnum(container.type()).length();
+    int countAt = out.putEnum(container.type()).putLong(container.state.version()).length();
     out.putInt(0);
     Iterator<Node> children = container.order.listFrom(start, request.inclusive());
     int maxEntries = Math.max(1, request.maxEntries());

@@ -75,7 +75,7 @@ public final class Place {
   }
 
   /** Fails unless this is a key's place. */
-  void requireTable() throws MayflyException {
+  public void requireTable() throws MayflyException {
     if (!hasParent()) {
       throw missingParent();
     }
