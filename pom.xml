@@ -19,6 +19,7 @@
     <module>datanode</module>
     <module>datanode-dram</module>
     <module>datanode-nvmef</module>
+    <module>client</module>
   </modules>
 
   <properties>
@@ -135,6 +136,9 @@
           <name>!quick</name>
         </property>
       </activation>
+      <properties>
+        <maven.compiler.failOnWarning>true</maven.compiler.failOnWarning>
+      </properties>
       <build>
         <plugins>
           <plugin>
@@ -143,7 +147,6 @@
               <execution>
                 <id>default-compile</id>
                 <configuration>
-                  <failOnWarning>true</failOnWarning>
                   <compilerArgs>
                     <arg>-Xlint:all,-processing,-serial,-try,-classfile,-path,-options</arg>
                     <arg>-XDcompilePolicy=simple</arg>

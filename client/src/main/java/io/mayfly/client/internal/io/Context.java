@@ -1,0 +1,17 @@
+package io.mayfly.client.internal.io;
+
+import io.mayfly.client.internal.async.Completions;
+import io.mayfly.client.internal.session.NamenodeLink;
+import io.mayfly.client.internal.session.Sessions;
+
+/**
+ * What all of one client's streams share.
+ *
+ * @param windowBytes how much one stream or call keeps in flight
+ */
+public record Context(
+    Sessions sessions, Completions completions, BufferPool buffers, int windowBytes) {
+  public NamenodeLink namenode() {
+    return sessions.link();
+  }
+}

@@ -1,0 +1,83 @@
+package io.mayfly.client.internal.io;
+
+import io.mayfly.core.internal.Closeables;
+import io.mayfly.core.internal.message.Copy;
+import io.mayfly.core.internal.message.Piece;
+import io.mayfly.transport.internal.data.CheckedRead;
+import io.mayfly.transport.internal.spi.DataPath;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import org.jspecify.annotations.Nullable;
+
+/** One attempt at a range that one transfer can fetch. For one thread at a time. */
+final class RangeRead {
+  final ContentReader reader;
+  final long position;
+  final ByteBuffer target;
+
+  /** The copy that was tried; null for bytes from the namenode, and if there was none to try. */
+  @Nullable Copy copy;
+
+  @Nullable IOException failure;
+  private @Nullable DataPath path;
+  private @Nullable CheckedRead transfer;
+
+  /** Takes the next {@code length} bytes of {@code into} as its target. */
+  RangeRead(ContentReader reader, long position, ByteBuffer into, int length) {
+    this.reader = reader;
+    this.position = position;
+    target = into.slice(into.position(), length);
+    into.position(into.position() + length);
+  }
+
+  int length() {
+    return target.capacity();
+  }
+
+  void start(DataPath dataPath, Piece piece, Copy source, int extentOffset) {
+    copy = source;
+    path = dataPath;
+    try {
+      transfer = CheckedRead.start(dataPath, piece, source, extentOffset, target);
+    } catch (IOException e) {
+      failure = e;
+    }
+  }
+
+  /** Whether bytes are on their way, so that more reads should be started before waiting. */
+  boolean isInFlight() {
+    return failure == null && path != null && !path.isMapped();
+  }
+
+  /** Sends it now, if it was being held back to go with others. */
+  void submit() {
+    if (path != null) {
+      Closeables.closeQuietly(path::submit); // a failure shows when it is awaited
+    }
+  }
+
+  /** Waits for this attempt. If it is false and there is no {@link #failure}, a sum was wrong. */
+  boolean succeeds() {
+    try {
+      return failure == null && (transfer == null || transfer.finish());
+    } catch (IOException e) {
+      failure = e;
+      return false;
+    }
+  }
+
+  /**
+   * Waits until the target holds the right bytes, trying again if this attempt did not get them.
+   */
+  void finish() throws IOException {
+    if (!succeeds()) {
+      new ReadRecovery(reader).recover(this);
+    }
+  }
+
+  void cancel() {
+    if (transfer != null) {
+      transfer.cancel();
+    }
+  }
+}

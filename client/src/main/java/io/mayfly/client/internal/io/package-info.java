@@ -1,0 +1,5 @@
+/** Reading and writing nodes' bytes. */
+@NullMarked
+package io.mayfly.client.internal.io;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,5 @@
+/** The API's implementation. */
+@NullMarked
+package io.mayfly.client.internal;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,137 @@
+package io.mayfly.client.internal.session;
+
+import io.mayfly.core.internal.Address;
+import io.mayfly.core.internal.Closeables;
+import io.mayfly.core.internal.message.Attach;
+import io.mayfly.core.internal.message.SessionOpened;
+import io.mayfly.error.LeaseExpiredException;
+import io.mayfly.transport.internal.data.DatanodeLink;
+import java.io.IOException;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** One lease from the namenode, and the connections to datanodes made under it. Thread-safe. */
+public final class Session {
+  /** A connection to a datanode, with the serial that a fence knows it by. */
+  public record Attached(DatanodeLink link, long serial) {}
+
+  private static final class Place {
+    volatile @Nullable Attached attached;
+  }
+
+  private final Sessions sessions;
+  private final SessionOpened terms;
+  private final long namenodeInstance;
+  private final Map<Long, Place> datanodes = new ConcurrentHashMap<>();
+  private final AtomicLong serials = new AtomicLong();
+  private final AtomicLong heldUntilNs;
+  private volatile boolean ended;
+
+  Session(Sessions sessions, SessionOpened terms, long namenodeInstance, long askedAtNs) {
+    this.sessions = sessions;
+    this.terms = terms;
+    this.namenodeInstance = namenodeInstance;
+    heldUntilNs = new AtomicLong(askedAtNs + leaseNs());
+  }
+
+  public int inlineMaxBytes() {
+    return terms.inlineMaxBytes();
+  }
+
+  /** The connection to a datanode, made now if there is none that works. */
+  public Attached datanode(long incarnation) throws IOException {
+    while (true) {
+      Place place = datanodes.computeIfAbsent(incarnation, unused -> new Place());
+      Attached attached = place.attached;
+      if (attached != null && attached.link().connection().isOpen()) {
+        return attached;
+      }
+      long deadlineNs = sessions.link().deadlineNs();
+      synchronized (place) {
+        if (datanodes.get(incarnation) == place && Objects.equals(place.attached, attached)) {
+          return attach(incarnation, place, deadlineNs);
+        }
+      }
+    }
+  }
+
+  private Attached attach(long incarnation, Place place, long deadlineNs) throws IOException {
+    DatanodeLink link = null;
+    try {
+      Address address = sessions.describe(incarnation).address();
+      long serial = serials.incrementAndGet();
+      link =
+          DatanodeLink.open(
+              address,
+              new Attach(incarnation, id(), serial),
+              sessions.settings(),
+              this::isHeld,
+              deadlineNs);
+      // A fence may have come and gone before the datanode knew of this connection.
+      boolean held = sessions.renew(this);
+      Attached attached = new Attached(link, serial);
+      if (held) {
+        place.attached = attached;
+      }
+      if (!held || ended) {
+        sessions.link().checkOpen();
+        throw new LeaseExpiredException(
+            "this client's lease has expired; it was paused or cut off for longer than mayfly.lease");
+      }
+      return attached;
+    } catch (IOException | RuntimeException e) {
+      Closeables.closeQuietly(link);
+      datanodes.remove(incarnation, place);
+      throw e;
+    }
+  }
+
+  long id() {
+    return terms.sessionId();
+  }
+
+  long namenodeInstance() {
+    return namenodeInstance;
+  }
+
+  long leaseNs() {
+    return TimeUnit.MILLISECONDS.toNanos(terms.leaseMs());
+  }
+
+  boolean hasEnded() {
+    return ended;
+  }
+
+  void renewed(long askedAtNs) {
+    heldUntilNs.accumulateAndGet(askedAtNs + leaseNs(), (old, next) -> next - old > 0 ? next : old);
+  }
+
+  /** Takes in unawaited replies, and lets go of datanodes that have gone or cut this client off. */
+  void drain() {
+    forEachLink(link -> link.connection().drain());
+  }
+
+  /** Closing the connections is what lets the datanodes complete this session's fences. */
+  void end() {
+    ended = true;
+    forEachLink(DatanodeLink::close);
+  }
+
+  private void forEachLink(Consumer<DatanodeLink> action) {
+    for (Place place : datanodes.values()) {
+      Attached attached = place.attached;
+      if (attached != null) {
+        action.accept(attached.link());
+      }
+    }
+  }
+
+  private boolean isHeld() {
+    return !ended && System.nanoTime() - heldUntilNs.get() < 0;
+  }
+}
