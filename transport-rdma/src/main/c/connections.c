@@ -74,8 +74,9 @@ DISNI(void, listen, jlong id, jint backlog) {
 
 DISNI(void, resolveAddr, jlong id, jlong source, jlong destination, jint timeout_ms) {
   struct sockaddr_in remote = address_at(destination);
-  check_errno(env, "rdma_resolve_addr",
-              rdma_resolve_addr(pointer(id), pointer(source), (struct sockaddr *)&remote, timeout_ms));
+  struct sockaddr *to = (struct sockaddr *)&remote;
+  int result = rdma_resolve_addr(pointer(id), pointer(source), to, timeout_ms);
+  check_errno(env, "rdma_resolve_addr", result);
 }
 
 DISNI(void, resolveRoute, jlong id, jint timeout_ms) {

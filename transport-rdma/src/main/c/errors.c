@@ -5,7 +5,8 @@
 #include "binding.h"
 
 static void throw_failure(JNIEnv *env, const char *call, int error, jlong bytes, jlong limit) {
-  jclass failures = (*env)->FindClass(env, "io/mayfly/transport/rdma/internal/verbs/NativeFailures");
+  jclass failures =
+      (*env)->FindClass(env, "io/mayfly/transport/rdma/internal/verbs/NativeFailures");
   if (!failures) return;
   jmethodID describe = (*env)->GetStaticMethodID(
       env, failures, "describe", "(Ljava/lang/String;Ljava/lang/String;JJ)Ljava/io/IOException;");
@@ -15,7 +16,8 @@ static void throw_failure(JNIEnv *env, const char *call, int error, jlong bytes,
   char buffer[128];
   jstring text = (*env)->NewStringUTF(env, strerror_r(error, buffer, sizeof buffer));
   if (!text) return;
-  jobject failure = (*env)->CallStaticObjectMethod(env, failures, describe, name, text, bytes, limit);
+  jobject failure =
+      (*env)->CallStaticObjectMethod(env, failures, describe, name, text, bytes, limit);
   if (!(*env)->ExceptionCheck(env)) (*env)->Throw(env, failure);
 }
 

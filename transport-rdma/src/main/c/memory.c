@@ -29,7 +29,9 @@ DISNI(jlong, regMr, jlong domain, jlong address, jint bytes, jint access, jlong 
   return handle_of(region);
 }
 
-DISNI(void, deregMr, jlong region) { check_code(env, "ibv_dereg_mr", ibv_dereg_mr(pointer(region))); }
+DISNI(void, deregMr, jlong region) {
+  check_code(env, "ibv_dereg_mr", ibv_dereg_mr(pointer(region)));
+}
 
 /* What on-demand paging can do on a reliable connection, or NONE. */
 DISNI(jint, queryOdpSupport, jlong device) {
@@ -41,7 +43,8 @@ DISNI(jint, queryOdpSupport, jlong device) {
 
 DISNI(jint, expPrefetchMr, jlong handle, jlong address, jint bytes) {
   struct ibv_mr *region = pointer(handle);
-  struct ibv_sge range = {.addr = (uint64_t)address, .length = (uint32_t)bytes, .lkey = region->lkey};
+  struct ibv_sge range = {
+      .addr = (uint64_t)address, .length = (uint32_t)bytes, .lkey = region->lkey};
   check_code(env, "ibv_advise_mr",
              ibv_advise_mr(region->pd, IBV_ADVISE_MR_ADVICE_PREFETCH_WRITE, 0, &range, 1));
   return 0;

@@ -54,7 +54,9 @@ DISNI(jlong, createCompChannel, jlong device) {
   return check_object(env, "ibv_create_comp_channel", channel);
 }
 
-DISNI(jint, destroyCompChannel, jlong channel) { return ibv_destroy_comp_channel(pointer(channel)); }
+DISNI(jint, destroyCompChannel, jlong channel) {
+  return ibv_destroy_comp_channel(pointer(channel));
+}
 
 DISNI(jlong, createCQ, jlong device, jlong channel, jint entries, jint vector) {
   struct ibv_cq *queue = ibv_create_cq(pointer(device), entries, NULL, pointer(channel), vector);

@@ -1,4 +1,4 @@
-/* Sleeping until a completion, a connection event or another thread's call. DiSNI has no such wait. */
+/* Sleeping until a completion, a connection event or another thread's call. DiSNI cannot. */
 #include <fcntl.h>
 #include <poll.h>
 #include <sys/epoll.h>
@@ -30,7 +30,7 @@ MAYFLY(void, ringBell, jint bell) { eventfd_write(bell, 1); }
 
 MAYFLY(void, closeDescriptor, jint fd) { close(fd); }
 
-/* The bell may be NONE, and either channel 0. Consumes the bell's rings and the completion notice, not the event. */
+/* The bell may be NONE, and a channel 0. Consumes rings and a completion notice, but no event. */
 MAYFLY(jint, sleep, jint bell, jlong event_channel, jlong completion_channel, jint timeout_ms) {
   struct rdma_event_channel *events = pointer(event_channel);
   struct ibv_comp_channel *completions = pointer(completion_channel);
@@ -68,8 +68,9 @@ MAYFLY(jint, openWatch, jint bell) {
 MAYFLY(void, watch, jint set, jlong event_channel, jlong completion_channel, jint tag) {
   struct rdma_event_channel *events = pointer(event_channel);
   struct ibv_comp_channel *completions = pointer(completion_channel);
-  check_errno(env, "epoll_ctl",
-              watch_descriptor(set, events->fd, tag) || watch_descriptor(set, completions->fd, tag));
+  int result = watch_descriptor(set, events->fd, tag);
+  if (result == 0) result = watch_descriptor(set, completions->fd, tag);
+  check_errno(env, "epoll_ctl", result);
 }
 
 /* Returns how many tags it stored. Consumes only the bell's rings. */

@@ -55,7 +55,7 @@ final class NativeLibrary {
     }
   }
 
-  static String explain(String loaderMessage) {
+  private static String explain(String loaderMessage) {
     for (String needed : List.of("libibverbs", "librdmacm")) {
       if (loaderMessage.contains(needed)) {
         return needed + " is missing or too old; install rdma-core (" + loaderMessage + ")";

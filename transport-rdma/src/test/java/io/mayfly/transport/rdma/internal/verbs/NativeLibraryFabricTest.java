@@ -12,9 +12,12 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.lang.reflect.Modifier;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 @Tag("fabric")
 class NativeLibraryFabricTest {
@@ -23,12 +26,26 @@ class NativeLibraryFabricTest {
     RdmaProbe.require();
   }
 
+  private static String libraryBytes() throws IOException {
+    try (InputStream in = NativeLibrary.class.getResourceAsStream(NativeLibrary.RESOURCE)) {
+      return new String(in.readAllBytes(), StandardCharsets.ISO_8859_1);
+    }
+  }
+
+  @Test
+  void namesASystemLibraryThatIsMissing(@TempDir Path folder) throws IOException {
+    String needsAnother = libraryBytes().replace("libibverbs.so.1", "libibverbs.so.9");
+    Path copy =
+        Files.writeString(folder.resolve("copy.so"), needsAnother, StandardCharsets.ISO_8859_1);
+    assertThat(NativeLibrary.load(copy.toUri().toURL()))
+        .get()
+        .asString()
+        .startsWith("libibverbs is missing or too old; install rdma-core");
+  }
+
   @Test
   void definesEveryNativeMethodOfDisni() throws IOException {
-    String symbols;
-    try (InputStream in = NativeLibrary.class.getResourceAsStream(NativeLibrary.RESOURCE)) {
-      symbols = new String(in.readAllBytes(), StandardCharsets.ISO_8859_1);
-    }
+    String symbols = libraryBytes();
     assertThat(NativeDispatcher.class.getDeclaredMethods())
         .filteredOn(method -> Modifier.isNative(method.getModifiers()))
         .hasSize(48)

@@ -40,12 +40,6 @@ class RdmaProbeTest {
   }
 
   @Test
-  void namesAMissingSystemLibrary() {
-    assertThat(NativeLibrary.explain("libibverbs.so.1: cannot open shared object file"))
-        .startsWith("libibverbs is missing");
-  }
-
-  @Test
   void loadsNothingOfDisniWithoutADevice() throws IOException {
     List<String> command = probeCommand();
     command.add(1, "-verbose:class");
