@@ -7,6 +7,7 @@ import static io.mayfly.namenode.rig.Changes.remove;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.mayfly.core.internal.message.Change;
 import io.mayfly.core.internal.message.Content;
 import io.mayfly.error.MayflyException;
 import io.mayfly.error.NotFoundException;
@@ -15,12 +16,14 @@ import io.mayfly.namenode.rig.Rig;
 import io.mayfly.namenode.rig.TestClient;
 import io.mayfly.namenode.rig.TestConnection;
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
@@ -105,6 +108,22 @@ class ConcurrentLookupTest {
             assertThat(reader.get("/t/a")).isNotNull();
           } catch (NotFoundException e) {
             assertThat(e).hasMessageStartingWith("'/t' does not exist");
+          }
+        });
+  }
+
+  @Test
+  void aPageOfARemovedTableIsWholeOrNotFound() throws Exception {
+    List<Change> refill = new ArrayList<>(List.of(create("/u", NodeType.TABLE)));
+    IntStream.range(0, 30).forEach(i -> refill.add(put("/u/" + i, number(i))));
+    race(
+        n ->
+            client.commit(n % 2 == 1 ? refill.toArray(Change[]::new) : new Change[] {remove("/u")}),
+        n -> {
+          try {
+            assertThat(reader.list("/u", "", true, 100).entries()).hasSize(30);
+          } catch (NotFoundException e) {
+            assertThat(e).hasMessage("'/u' does not exist");
           }
         });
   }

@@ -145,6 +145,14 @@ class NamespaceTest {
   }
 
   @Test
+  void removingAKeyAnswersWithTheVersionThatWent() throws Exception {
+    long version = client.commit(create("/t", NodeType.TABLE), put("/t/k", bytes(1))).get(1);
+    Change removeKey = new Change.RemoveKey(path("/t/k"));
+
+    assertThat(client.commit(removeKey, removeKey)).containsExactly(version, 0L);
+  }
+
+  @Test
   void aBatchHasALimit() throws Exception {
     Change[] checks = new Change[Limits.MAX_BATCH_CHANGES + 1];
     Arrays.fill(checks, new Change.Check(NodePath.ROOT, Versions.ANY));

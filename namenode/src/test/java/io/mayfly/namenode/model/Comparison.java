@@ -41,7 +41,7 @@ final class Comparison {
       List<String> children = item.type.isContainer() ? model.childrenOf(path) : List.of();
       assertThat(entry.info()).as(path).isEqualTo(infoOf(item, children.size()));
       if (item.type.isContainer()) {
-        assertThat(listing(path)).isEqualTo(item.enumerable ? children : List.of());
+        assertThat(listing(path, item.version)).isEqualTo(item.enumerable ? children : List.of());
       } else {
         Content content =
             item.type == NodeType.FILE ? entry.content() : client.connection.get(path);
@@ -50,12 +50,13 @@ final class Comparison {
     }
   }
 
-  private List<String> listing(String path) throws MayflyException {
+  private List<String> listing(String path, long version) throws MayflyException {
     List<String> paths = new ArrayList<>();
     String last = "";
     ListPage page;
     do {
       page = client.connection.list(path, last, false, 3);
+      assertThat(page.containerVersion()).isEqualTo(version);
       for (NodeEntry entry : page.entries()) {
         last = entry.name();
         paths.add(Changes.path(path).child(last).toString());

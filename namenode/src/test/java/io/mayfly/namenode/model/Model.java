@@ -115,6 +115,15 @@ final class Model {
     drop(path);
   }
 
+  void removeKey(String path) throws MayflyException {
+    if (require(parentOf(path), Versions.ANY).type != NodeType.TABLE) {
+      throw new WrongTypeException(path);
+    }
+    if (items.containsKey(path)) {
+      drop(path);
+    }
+  }
+
   void move(String from, long ifVersion, String to, boolean replace) throws MayflyException {
     Item item = requireBelowRoot(from, ifVersion);
     if (to.startsWith(from + "/")) {

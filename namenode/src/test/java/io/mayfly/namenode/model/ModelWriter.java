@@ -25,7 +25,8 @@ final class ModelWriter {
   }
 
   boolean isStaging() {
-    return mode == Mutation.OpenWriter.Mode.STAGE;
+    return mode == Mutation.OpenWriter.Mode.STAGE
+        || mode == Mutation.OpenWriter.Mode.STAGE_UNCHECKED;
   }
 
   boolean isUpdating() {

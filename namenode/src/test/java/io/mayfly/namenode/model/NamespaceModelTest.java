@@ -56,7 +56,7 @@ class NamespaceModelTest {
     }
     assertThat(seen)
         .contains("Create", "Remove", "Move", "SetAttributes", "Truncate", "Check", "Publish")
-        .contains("CREATE", "STAGE", "APPEND", "UPDATE")
+        .contains("RemoveKey", "CREATE", "STAGE", "STAGE_UNCHECKED", "APPEND", "UPDATE")
         .contains("ConflictException", "BusyException", "NotEmptyException", "NotFoundException")
         .contains("WrongParentException", "AlreadyExistsException", "LeaseExpiredException");
   }

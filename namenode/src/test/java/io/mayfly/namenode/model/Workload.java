@@ -127,7 +127,11 @@ final class Workload {
   }
 
   private Step change() {
-    int roll = dice.nextInt(20);
+    int roll = dice.nextInt(22);
+    if (roll >= 20) {
+      String key = dice.nextBoolean() ? dice.leafPath(model) : dice.newPath(model);
+      return new Step(new Change.RemoveKey(Changes.path(key)), draft -> draft.removeKey(key));
+    }
     String path =
         roll < 10 ? dice.newPath(model) : roll < 12 ? dice.leafPath(model) : dice.oldPath(model);
     NodePath at = Changes.path(path);
@@ -181,7 +185,8 @@ final class Workload {
 
   private void openWriter() {
     Mutation.OpenWriter.Mode mode = dice.pick(List.of(Mutation.OpenWriter.Mode.values()));
-    boolean stages = mode == Mutation.OpenWriter.Mode.STAGE;
+    boolean unchecked = mode == Mutation.OpenWriter.Mode.STAGE_UNCHECKED;
+    boolean stages = unchecked || mode == Mutation.OpenWriter.Mode.STAGE;
     boolean creates = stages || mode == Mutation.OpenWriter.Mode.CREATE;
     String path = creates ? dice.newPath(model) : dice.leafPath(model);
     NodeSpec spec = dice.spec(model, path, true, ownerIds);
@@ -195,7 +200,9 @@ final class Workload {
                   : draft.requireIdleLeaf(path, Versions.ANY);
           item.appending = mode != Mutation.OpenWriter.Mode.UPDATE;
         };
-    if (both(effect, real -> opened.set(real.open(mode, path, spec, extentBytes)))) {
+    if (both(
+        unchecked ? draft -> {} : effect,
+        real -> opened.set(real.open(mode, path, spec, extentBytes)))) {
       Object identity = stages ? null : model.items.get(path).identity;
       writers.add(new ModelWriter(opened.get(), mode, identity));
       seen.add(mode.name());
