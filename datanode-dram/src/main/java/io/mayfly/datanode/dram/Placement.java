@@ -6,6 +6,7 @@ import io.mayfly.core.internal.Text;
 import io.mayfly.core.internal.settings.ServerSettings;
 import io.mayfly.core.internal.settings.Settings;
 import io.mayfly.datanode.internal.AvailableMemory;
+import io.mayfly.datanode.internal.Capacity;
 import io.mayfly.error.DeviceException;
 import io.mayfly.error.MayflyException;
 import io.mayfly.transport.internal.shm.ShmFolder;
@@ -58,7 +59,9 @@ final class Placement {
 
   private MappedRegions in(Path dir) throws MayflyException {
     try {
-      Files.createDirectories(dir.toFile().exists() ? dir.toRealPath() : dir);
+      if (!Files.isDirectory(dir)) {
+        Files.createDirectories(dir);
+      }
     } catch (IOException e) {
       throw new DeviceException(
           "cannot use %s as a folder for DRAM regions (%s); choose another with --dir"
@@ -79,7 +82,7 @@ final class Placement {
     requireRoom(
         dir,
         regionBytes + (onSameFileSystem(dir, shmDir) ? RING_ROOM_BYTES : 0),
-        freeBytes(dir),
+        Capacity.freeBytes(dir),
         "enlarge it (for a container, with --shm-size)");
     AvailableMemory.require(regionBytes, Text.size(capacityBytes) + " of DRAM");
     return create(dir, null, "ordinary pages");
@@ -96,7 +99,7 @@ final class Placement {
     requireRoom(
         dir,
         MappedRegions.footprintBytes(capacityBytes, mount.pageBytes()),
-        Math.min(freeBytes(dir), mount.freePoolBytes()),
+        Math.min(Capacity.freeBytes(dir), mount.freePoolBytes()),
         "set more huge pages aside (vm.nr_hugepages)");
     return create(dir, mount, pages);
   }
@@ -123,11 +126,6 @@ final class Placement {
                   Text.size(freeBytes),
                   remedy));
     }
-  }
-
-  /** A memory file system that was mounted without a size reports a total of 0. */
-  private static long freeBytes(Path dir) {
-    return dir.toFile().getTotalSpace() == 0 ? Long.MAX_VALUE : dir.toFile().getUsableSpace();
   }
 
   private static boolean onSameFileSystem(Path one, Path other) {

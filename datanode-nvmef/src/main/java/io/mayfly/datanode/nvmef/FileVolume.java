@@ -1,9 +1,9 @@
 package io.mayfly.datanode.nvmef;
 
-import io.mayfly.core.internal.Chunks;
 import io.mayfly.core.internal.Closeables;
 import io.mayfly.core.internal.Limits;
 import io.mayfly.core.internal.Text;
+import io.mayfly.datanode.internal.Capacity;
 import io.mayfly.error.DeviceException;
 import io.mayfly.error.MayflyException;
 import java.io.IOException;
@@ -14,7 +14,7 @@ import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Objects;
 
-/** A local block device, or a sparse file whose blocks are given back at each start and close. */
+/** A sparse local file, whose blocks are given back to the disk at each start and close. */
 final class FileVolume implements Volume {
   private static final Logger LOG = System.getLogger(FileVolume.class.getName());
 
@@ -24,23 +24,31 @@ final class FileVolume implements Volume {
   private static final int BLOCK_DEVICE = 0x6000;
 
   private final FileDevice device;
-  private final boolean regular;
   private final Label label;
   private final long capacityBytes;
 
-  private FileVolume(FileDevice device, boolean regular, Label label, long capacityBytes) {
+  private FileVolume(Path file, FileDevice device, long capacityBytes, boolean overwrite)
+      throws IOException {
     this.device = device;
-    this.regular = regular;
-    this.label = label;
     this.capacityBytes = capacityBytes;
+    label = Inspection.ofFile(device, overwrite);
+    // How much of a sparse file is really on the disk shows only once it has been given back.
+    requireDiskSpace(file, capacityBytes, device.sizeBytes());
+    label.format(device);
+    device.truncate(Label.DATA_OFFSET);
+    requireDiskSpace(file, capacityBytes, Label.DATA_OFFSET);
+    try (AlignedMemory zeros = new AlignedMemory(Limits.CHUNK_BYTES, "a label")) {
+      long lastChunk = Label.DATA_OFFSET + capacityBytes - Limits.CHUNK_BYTES;
+      device.write(lastChunk, zeros.slice(0, Limits.CHUNK_BYTES));
+    }
   }
 
-  static FileVolume open(Path file, long capacityBytes, boolean overwrite) throws MayflyException {
+  /** Takes what the path names: a file, which is created if it is missing, or a block device. */
+  static Volume open(Path file, long capacityBytes, boolean overwrite) throws MayflyException {
     FileDevice device = null;
     try {
-      long neededBytes = Label.DATA_OFFSET + capacityBytes;
       if (Files.notExists(file)) {
-        create(file.toAbsolutePath(), neededBytes);
+        create(file.toAbsolutePath(), capacityBytes);
       }
       boolean regular = Files.isRegularFile(file);
       if (!regular && ((int) Files.getAttribute(file, "unix:mode") & KIND_MASK) != BLOCK_DEVICE) {
@@ -48,20 +56,18 @@ final class FileVolume implements Volume {
             Text.quote(file.toString()) + " is neither a file nor a block device; choose another");
       }
       device = FileDevice.open(file);
-      Label label =
+      Volume volume =
           regular
-              ? takeFile(file, device, neededBytes, overwrite)
-              : takeDevice(device, neededBytes, overwrite);
+              ? new FileVolume(file, device, capacityBytes, overwrite)
+              : new SharedVolume(device, capacityBytes, null, overwrite);
+      String mode =
+          device.isDirect()
+              ? "direct I/O"
+              : "buffered I/O, since its file system refuses direct I/O";
       LOG.log(
           Level.INFO,
-          "%s of flash in %s, with %s"
-              .formatted(
-                  Text.size(capacityBytes),
-                  device.name(),
-                  device.isDirect()
-                      ? "direct I/O"
-                      : "buffered I/O, since its file system refuses direct I/O"));
-      return new FileVolume(device, regular, label, capacityBytes);
+          "%s of flash in %s, with %s".formatted(Text.size(capacityBytes), device.name(), mode));
+      return volume;
     } catch (IOException e) {
       Closeables.closeQuietly(device);
       throw e instanceof MayflyException typed
@@ -74,52 +80,21 @@ final class FileVolume implements Volume {
     }
   }
 
-  private static void create(Path file, long neededBytes) throws IOException {
+  private static void create(Path file, long capacityBytes) throws IOException {
     Path folder = Objects.requireNonNull(file.getParent());
     if (!Files.isDirectory(folder)) {
       Files.createDirectories(folder);
     }
-    requireDiskSpace(folder, neededBytes, 0);
+    requireDiskSpace(folder, capacityBytes, 0);
     Files.createFile(
         file, PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------")));
   }
 
-  private static Label takeFile(Path file, FileDevice device, long neededBytes, boolean overwrite)
-      throws IOException {
-    Label label = Inspection.ofFile(device, overwrite);
-    // How much of a sparse file is really on the disk shows only once it has been given back.
-    requireDiskSpace(file, neededBytes, device.sizeBytes());
-    label.format(device);
-    device.truncate(Label.DATA_OFFSET);
-    requireDiskSpace(file, neededBytes, Label.DATA_OFFSET);
-    try (AlignedMemory zeros = new AlignedMemory(Limits.CHUNK_BYTES, "a label")) {
-      device.write(neededBytes - Limits.CHUNK_BYTES, zeros.slice(0, Limits.CHUNK_BYTES));
-    }
-    return label;
-  }
-
-  private static Label takeDevice(FileDevice device, long neededBytes, boolean overwrite)
-      throws IOException {
-    if (device.sizeBytes() < neededBytes) {
-      throw new DeviceException(
-          "%s has room for %s bytes after its label; choose a size of at most that"
-              .formatted(
-                  device.name(),
-                  Chunks.floor(Math.max(0, device.sizeBytes() - Label.DATA_OFFSET))));
-    }
-    Label label = Inspection.ofDevice(device, overwrite);
-    // A lock holds on one host only, and this device may be a namespace that a target exports too.
-    Tenancy.requireVacant(device, label);
-    label = new Label(label.datanodeId(), Label.NOBODY, 0, 0);
-    label.format(device);
-    return label;
-  }
-
-  private static void requireDiskSpace(Path place, long neededBytes, long heldBytes)
+  private static void requireDiskSpace(Path place, long capacityBytes, long heldBytes)
       throws DeviceException {
-    long freeBytes = place.toFile().getUsableSpace();
-    boolean bounded = place.toFile().getTotalSpace() > 0;
-    if (bounded && neededBytes - heldBytes > freeBytes) {
+    long neededBytes = Label.DATA_OFFSET + capacityBytes;
+    long freeBytes = Capacity.freeBytes(place);
+    if (neededBytes - heldBytes > freeBytes) {
       throw new DeviceException(
           "flash needs %s on the disk of %s, which has %s free; make room, choose a smaller size, or use another disk"
               .formatted(
@@ -144,9 +119,6 @@ final class FileVolume implements Volume {
 
   @Override
   public void close() {
-    if (regular) {
-      Closeables.closeQuietly(() -> device.truncate(Label.DATA_OFFSET));
-    }
-    device.close();
+    Closeables.closeQuietly(() -> device.truncate(Label.DATA_OFFSET), device);
   }
 }

@@ -50,7 +50,7 @@ public final class FlashDatanode {
    */
   public static Datanode startOnTarget(
       Settings settings, Address target, String nqn, boolean overwrite) throws IOException {
-    return start(settings, TargetVolume.open(settings, target, nqn, overwrite));
+    return start(settings, SharedVolume.onTarget(settings, target, nqn, overwrite));
   }
 
   private static Datanode start(Settings settings, Volume volume) throws IOException {

@@ -73,7 +73,7 @@ final class Tenancy implements AutoCloseable {
   }
 
   /** Watches a mark that was not cleared by a clean close, and throws if it moves. */
-  static void requireVacant(BlockDevice device, Label found) throws IOException {
+  private static void requireVacant(BlockDevice device, Label found) throws IOException {
     long untilNs = System.nanoTime() + WATCH_TIME.toNanos();
     while (found.owner() != Label.NOBODY && System.nanoTime() - untilNs < 0) {
       sleep(LOOK_INTERVAL);

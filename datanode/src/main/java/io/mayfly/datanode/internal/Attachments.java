@@ -63,18 +63,14 @@ final class Attachments {
     return waitNs;
   }
 
-  /** How long writes may land that the datanode cannot stop, if every connection ended now. */
+  /** The server has closed, which ends every connection whether or not it said so. */
+  synchronized void closeAll() {
+    all().forEach(Attachment::closed);
+  }
+
+  /** How long the clients of ended connections may still write. */
   synchronized Duration remainingGrace() {
-    long waitNs = 0;
-    for (List<Attachment> session : bySession.values()) {
-      for (Attachment attachment : session) {
-        waitNs = Math.max(waitNs, attachment.lingerNs());
-        if (attachment.peer != null) {
-          waitNs = Math.max(waitNs, attachment.grace.toNanos());
-        }
-      }
-    }
-    return Duration.ofNanos(waitNs);
+    return Duration.ofNanos(all().stream().mapToLong(Attachment::lingerNs).max().orElse(0));
   }
 
   /** Forgets the ended connections whose grace is over. */
@@ -85,6 +81,10 @@ final class Attachments {
         forget(attachment);
       }
     }
+  }
+
+  private List<Attachment> all() {
+    return bySession.values().stream().flatMap(List::stream).toList();
   }
 
   private void forget(Attachment attachment) {
@@ -128,8 +128,10 @@ final class Attachments {
 
     void closed() {
       synchronized (Attachments.this) {
-        peer = null;
-        settle(grace);
+        if (peer != null) {
+          peer = null;
+          settle(grace);
+        }
       }
     }
 

@@ -5,10 +5,11 @@ import io.mayfly.core.internal.Limits;
 import io.mayfly.core.internal.Text;
 import io.mayfly.core.internal.message.Span;
 import io.mayfly.error.BadSettingException;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Cuts a datanode's size into regions. */
+/** A datanode's size: its bounds, its regions, and the room that there is for it. */
 public final class Capacity {
   /** 16 TiB, so that the list of regions fits in one frame. */
   public static final long MAX_BYTES = 16_384L * Limits.MAX_REGION_BYTES;
@@ -35,5 +36,10 @@ public final class Capacity {
           new Span(address, (int) Math.min(Limits.MAX_REGION_BYTES, capacityBytes - address)));
     }
     return regions;
+  }
+
+  /** The room on a path's file system. One in memory, mounted without a size, reports no total. */
+  public static long freeBytes(Path place) {
+    return place.toFile().getTotalSpace() == 0 ? Long.MAX_VALUE : place.toFile().getUsableSpace();
   }
 }

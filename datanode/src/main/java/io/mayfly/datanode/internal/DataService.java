@@ -24,7 +24,8 @@ final class DataService implements Service {
   /**
    * What clients are admitted under.
    *
-   * @param directGrace how long one that goes straight to the target can outlast its connection
+   * @param directGrace how long an RDMA client, which goes straight to the target if there is one,
+   *     can write after its connection has ended
    */
   private record Terms(long incarnation, Duration directGrace) {}
 
@@ -97,7 +98,7 @@ final class DataService implements Service {
             "datanode %s has been replaced by %s, and what it held is lost"
                 .formatted(attach.incarnation(), current.incarnation));
       }
-      boolean direct = peer.kind() == TransportKind.RDMA && exposure.target() != null;
+      boolean direct = peer.kind() == TransportKind.RDMA;
       attachment = attachments.add(attach, peer, direct ? current.directGrace : Duration.ZERO);
       access = storage.open(peer, attachment);
       peer.writeDirectTerms(exchange.reply());

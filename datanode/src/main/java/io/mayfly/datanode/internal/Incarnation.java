@@ -70,7 +70,10 @@ final class Incarnation {
             .map(region -> new Span(region.address(), region.length()))
             .toList();
     Registered accepted = namenode.register(new Register(info, regions), deadlineNs);
-    Duration grace = storage.cutOffTime().plusMillis(accepted.leaseMs());
+    Duration grace =
+        service.exposure().target() == null
+            ? Duration.ZERO
+            : storage.cutOffTime().plusMillis(accepted.leaseMs());
     try {
       storage.recordWriterGrace(grace);
     } catch (IOException e) {
@@ -107,9 +110,10 @@ final class Incarnation {
   /** Cuts off every client. It may be called again. */
   void end() {
     server.close();
+    attachments.closeAll();
   }
 
-  /** How long writes may still land at the target. */
+  /** How long, after the end, writes may still land at the target. */
   Duration remainingGrace() {
     return attachments.remainingGrace();
   }

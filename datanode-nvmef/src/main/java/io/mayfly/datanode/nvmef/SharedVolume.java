@@ -2,6 +2,7 @@ package io.mayfly.datanode.nvmef;
 
 import io.mayfly.core.internal.Address;
 import io.mayfly.core.internal.Chunks;
+import io.mayfly.core.internal.Limits;
 import io.mayfly.core.internal.Text;
 import io.mayfly.core.internal.settings.Settings;
 import io.mayfly.datanode.internal.Capacity;
@@ -14,10 +15,14 @@ import java.io.IOException;
 import java.lang.System.Logger;
 import java.lang.System.Logger.Level;
 import java.time.Duration;
+import org.jspecify.annotations.Nullable;
 
-/** All of a namespace of an NVMe-oF target, which RDMA clients reach without the datanode. */
-final class TargetVolume implements Volume {
-  private static final Logger LOG = System.getLogger(TargetVolume.class.getName());
+/**
+ * A device that other hosts may reach too, so that a lock is not enough to hold it: a namespace of
+ * an NVMe-oF target, or a local block device, which may be such a namespace under another name.
+ */
+final class SharedVolume implements Volume {
+  private static final Logger LOG = System.getLogger(SharedVolume.class.getName());
 
   /** Commands in flight: 2 MiB of locked memory, of the 8 MiB that many hosts allow. */
   private static final int COMMAND_BUFFERS = 16;
@@ -25,41 +30,53 @@ final class TargetVolume implements Volume {
   private static final int FIRST_NAMESPACE = 1;
 
   private final BlockDevice device;
-  private final Exposure.NvmeNamespace namespace;
   private final long capacityBytes;
+  private final Exposure.@Nullable NvmeNamespace target;
   private final Tenancy tenancy;
 
-  private TargetVolume(
-      BlockDevice device, Exposure.NvmeNamespace namespace, long capacityBytes, Tenancy tenancy) {
+  /** Takes a device, which the caller closes if this throws. */
+  SharedVolume(
+      BlockDevice device,
+      long capacityBytes,
+      Exposure.@Nullable NvmeNamespace target,
+      boolean overwrite)
+      throws IOException {
+    if (capacityBytes > roomBytes(device)) {
+      throw new DeviceException(
+          "%s has room for only %s bytes after its label; choose a smaller size or a larger device"
+              .formatted(device.name(), roomBytes(device)));
+    }
     this.device = device;
-    this.namespace = namespace;
     this.capacityBytes = capacityBytes;
-    this.tenancy = tenancy;
+    this.target = target;
+    tenancy = Tenancy.take(device, Inspection.ofDevice(device, overwrite));
   }
 
-  static TargetVolume open(Settings settings, Address address, String nqn, boolean overwrite)
+  /** Takes all of a namespace, which RDMA clients then reach without the datanode. */
+  static SharedVolume onTarget(Settings settings, Address address, String nqn, boolean overwrite)
       throws IOException {
     NvmeTarget target =
         NvmeTarget.connect(
             NvmeOptions.of(address, nqn, settings).withBuffers(COMMAND_BUFFERS), () -> true);
     TargetDevice device =
         new TargetDevice(target, "the namespace of " + Text.quote(nqn) + " at " + address);
+    Exposure.NvmeNamespace namespace =
+        new Exposure.NvmeNamespace(
+            address.host(), address.port(), nqn, FIRST_NAMESPACE, Label.DATA_OFFSET);
     try {
       long capacityBytes =
-          Math.min(Capacity.MAX_BYTES, Chunks.floor(device.sizeBytes() - Label.DATA_OFFSET));
-      if (capacityBytes <= 0) {
-        throw new DeviceException(device.name() + " has no room after a label; use a larger one");
-      }
-      Tenancy tenancy = Tenancy.take(device, Inspection.ofDevice(device, overwrite));
+          Math.max(Limits.CHUNK_BYTES, Math.min(Capacity.MAX_BYTES, roomBytes(device)));
+      SharedVolume volume = new SharedVolume(device, capacityBytes, namespace, overwrite);
       LOG.log(Level.INFO, Text.size(capacityBytes) + " of flash in " + device.name());
-      Exposure.NvmeNamespace namespace =
-          new Exposure.NvmeNamespace(
-              address.host(), address.port(), nqn, FIRST_NAMESPACE, Label.DATA_OFFSET);
-      return new TargetVolume(device, namespace, capacityBytes, tenancy);
+      return volume;
     } catch (IOException | RuntimeException e) {
       device.close();
       throw e;
     }
+  }
+
+  private static long roomBytes(BlockDevice device) throws IOException {
+    return Chunks.floor(Math.max(0, device.sizeBytes() - Label.DATA_OFFSET));
   }
 
   @Override
@@ -78,8 +95,8 @@ final class TargetVolume implements Volume {
   }
 
   @Override
-  public Exposure.NvmeNamespace target() {
-    return namespace;
+  public Exposure.@Nullable NvmeNamespace target() {
+    return target;
   }
 
   @Override

@@ -1,0 +1,60 @@
+package io.mayfly.datanode.nvmef;
+
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.atomic.AtomicInteger;
+
+/** A real device whose writes a test can hold up or fail. */
+final class GatedDevice implements BlockDevice {
+  final AtomicInteger writesBegun = new AtomicInteger();
+  final AtomicInteger reads = new AtomicInteger();
+  volatile CompletableFuture<Void> gate = CompletableFuture.completedFuture(null);
+
+  private final BlockDevice real;
+
+  GatedDevice(BlockDevice real) {
+    this.real = real;
+  }
+
+  @Override
+  public String name() {
+    return real.name();
+  }
+
+  @Override
+  public long sizeBytes() throws IOException {
+    return real.sizeBytes();
+  }
+
+  @Override
+  public void read(long offset, ByteBuffer into) throws IOException {
+    real.read(offset, into);
+    reads.incrementAndGet();
+  }
+
+  @Override
+  public void write(long offset, ByteBuffer from) throws IOException {
+    if (offset >= Label.DATA_OFFSET) {
+      writesBegun.incrementAndGet();
+      try {
+        gate.join();
+      } catch (CompletionException e) {
+        throw new IOException(e.getCause().getMessage(), e);
+      }
+    }
+    real.write(offset, from);
+  }
+
+  @Override
+  public Duration cutOffTime() {
+    return real.cutOffTime();
+  }
+
+  @Override
+  public void close() {
+    real.close();
+  }
+}
