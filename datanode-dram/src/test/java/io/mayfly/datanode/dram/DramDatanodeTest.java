@@ -1,8 +1,8 @@
 package io.mayfly.datanode.dram;
 
-import static org.assertj.core.api.Assumptions.assumeThat;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assumptions.assumeThat;
 
 import io.mayfly.core.internal.message.DatanodeReport;
 import io.mayfly.core.internal.settings.ServerSettings;

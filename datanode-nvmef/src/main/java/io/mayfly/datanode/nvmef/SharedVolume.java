@@ -27,8 +27,6 @@ final class SharedVolume implements Volume {
   /** Commands in flight: 2 MiB of locked memory, of the 8 MiB that many hosts allow. */
   private static final int COMMAND_BUFFERS = 16;
 
-  private static final int FIRST_NAMESPACE = 1;
-
   private final BlockDevice device;
   private final long capacityBytes;
   private final Exposure.@Nullable NvmeNamespace target;
@@ -62,7 +60,7 @@ final class SharedVolume implements Volume {
         new TargetDevice(target, "the namespace of " + Text.quote(nqn) + " at " + address);
     Exposure.NvmeNamespace namespace =
         new Exposure.NvmeNamespace(
-            address.host(), address.port(), nqn, FIRST_NAMESPACE, Label.DATA_OFFSET);
+            address.host(), address.port(), nqn, target.namespaceId(), Label.DATA_OFFSET);
     try {
       long capacityBytes =
           Math.max(Limits.CHUNK_BYTES, Math.min(Capacity.MAX_BYTES, roomBytes(device)));

@@ -1,8 +1,8 @@
 package io.mayfly.datanode.nvmef;
 
-import static org.assertj.core.api.Assumptions.assumeThat;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assumptions.assumeThat;
 
 import io.mayfly.core.internal.message.DatanodeInfo;
 import io.mayfly.datanode.Datanode;

@@ -110,9 +110,15 @@ class SharedVolumeTest {
                 FlashStorage.on(new SharedVolume(device, 4096, null, false)))) {
       Label rivals = new Label(7, 7, 0, 0);
       // Repeated, since a beat that has already looked writes over it.
-      eventually().ignoreExceptionsInstanceOf(IOException.class).until(() -> {
- if (!datanode.ended().isDone()) { rivals.write(device); }
- return datanode.ended().isDone(); });
+      eventually()
+          .ignoreExceptionsInstanceOf(IOException.class)
+          .until(
+              () -> {
+                if (!datanode.ended().isDone()) {
+                  rivals.write(device);
+                }
+                return datanode.ended().isDone();
+              });
 
       assertThatThrownBy(() -> datanode.ended().get()).hasCauseInstanceOf(BusyException.class);
       device = FileDevice.open(dir.resolve("device"));
