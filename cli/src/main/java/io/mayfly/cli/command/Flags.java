@@ -1,0 +1,62 @@
+package io.mayfly.cli.command;
+
+import io.mayfly.core.internal.Text;
+import io.mayfly.core.internal.settings.Settings;
+import io.mayfly.core.internal.settings.ValueType;
+import io.mayfly.error.BadSettingException;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.ITypeConverter;
+import picocli.CommandLine.TypeConversionException;
+
+/** Reads the values of flags. */
+public final class Flags {
+  private Flags() {}
+
+  /** Lays a flag that stands for a setting over the settings, if the flag was given. */
+  public static Settings apply(Settings settings, String key, @Nullable String value, String flag)
+      throws UsageException {
+    try {
+      return value == null ? settings : settings.with(key, value, flag);
+    } catch (BadSettingException e) {
+      throw new UsageException(Text.cause(e));
+    }
+  }
+
+  private static <T> T parse(String text, ValueType<T> type, String examples) {
+    T value = type.parse(text.strip());
+    if (value == null) {
+      throw new TypeConversionException(Text.quote(text) + " must be " + type.allowed() + examples);
+    }
+    return value;
+  }
+
+  /** A number of bytes. */
+  public static final class Size implements ITypeConverter<Long> {
+    private static final long MAX_BYTES = 1L << 50;
+
+    @Override
+    public Long convert(String text) {
+      return parse(text, new ValueType.Size(0, MAX_BYTES), ", such as 64m, 2g or 1.5GiB");
+    }
+  }
+
+  /** A time to live. */
+  public static final class Lifetime implements ITypeConverter<Duration> {
+    private static final Duration LONGEST = Duration.ofDays(3650);
+
+    @Override
+    public Duration convert(String text) {
+      return parse(
+          text, new ValueType.Time(Duration.ofMillis(1), LONGEST), ", such as 90s, 15m or 2d");
+    }
+  }
+
+  /** A port to listen on, or 0 for any free one. */
+  public static final class Port implements ITypeConverter<Integer> {
+    @Override
+    public Integer convert(String text) {
+      return parse(text, new ValueType.Count(0, 65_535), "");
+    }
+  }
+}
