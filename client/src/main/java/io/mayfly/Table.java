@@ -4,6 +4,7 @@ import io.mayfly.error.ConflictException;
 import io.mayfly.error.LimitExceededException;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 
@@ -62,6 +63,16 @@ public interface Table {
   Optional<VersionedValue> getVersioned(String key) throws IOException;
 
   CompletableFuture<Optional<VersionedValue>> getVersionedAsync(String key);
+
+  /**
+   * Up to {@code limit} keys with their values, in the order of the keys' UTF-8 bytes, from the
+   * first that is not before {@code fromKey}. There are fewer only at the end. Each value is whole,
+   * but they may be from different moments. Values that the namenode keeps take one round trip for
+   * each 128 KiB. A non-enumerable Table scans as empty.
+   */
+  List<TableEntry> scan(String fromKey, int limit) throws IOException;
+
+  CompletableFuture<List<TableEntry>> scanAsync(String fromKey, int limit);
 
   /** Removes a key, and returns whether there was one. */
   boolean remove(String key) throws IOException;

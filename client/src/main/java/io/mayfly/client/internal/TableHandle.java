@@ -4,6 +4,7 @@ import io.mayfly.CreateOptions;
 import io.mayfly.NodeOutputStream;
 import io.mayfly.NodeReader;
 import io.mayfly.Table;
+import io.mayfly.TableEntry;
 import io.mayfly.VersionedValue;
 import io.mayfly.client.internal.async.Pending;
 import io.mayfly.client.internal.io.Context;
@@ -13,6 +14,7 @@ import io.mayfly.core.internal.message.Versions;
 import io.mayfly.model.NodeType;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 
@@ -80,6 +82,16 @@ final class TableHandle implements Table {
   @Override
   public CompletableFuture<Optional<VersionedValue>> getVersionedAsync(String key) {
     return context.completions().start(() -> startGet(key));
+  }
+
+  @Override
+  public List<TableEntry> scan(String fromKey, int limit) throws IOException {
+    return new TableScan(context, path, fromKey, limit).finish();
+  }
+
+  @Override
+  public CompletableFuture<List<TableEntry>> scanAsync(String fromKey, int limit) {
+    return context.completions().start(() -> new TableScan(context, path, fromKey, limit));
   }
 
   @Override
