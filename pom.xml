@@ -20,6 +20,7 @@
     <module>datanode-dram</module>
     <module>datanode-nvmef</module>
     <module>client</module>
+    <module>ycsb-binding</module>
     <module>cli</module>
   </modules>
 

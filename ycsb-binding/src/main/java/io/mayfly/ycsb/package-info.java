@@ -1,0 +1,5 @@
+/** The binding that runs YCSB on Mayfly. */
+@NullMarked
+package io.mayfly.ycsb;
+
+import org.jspecify.annotations.NullMarked;
