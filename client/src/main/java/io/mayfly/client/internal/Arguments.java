@@ -23,12 +23,16 @@ final class Arguments {
     return time.toMillis();
   }
 
-  /** Checks that a range could lie in some node. */
-  static void checkRange(long position, long length) throws MayflyException {
+  static void checkNotNegative(long position, long length) throws BadRequestException {
     if (position < 0 || length < 0) {
       throw new BadRequestException(
           "a position or length must not be negative: " + Math.min(position, length));
     }
+  }
+
+  /** Checks that a range could lie in some node. */
+  static void checkRange(long position, long length) throws MayflyException {
+    checkNotNegative(position, length);
     if (position > Limits.MAX_NODE_BYTES - length) {
       throw new LimitExceededException(
           "a range of "

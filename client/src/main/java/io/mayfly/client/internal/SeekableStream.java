@@ -72,7 +72,7 @@ final class SeekableStream extends NodeReader {
   @Override
   public int read(long position, ByteBuffer into) throws IOException {
     scan.checkOpen();
-    Arguments.checkRange(position, 0);
+    Arguments.checkNotNegative(position, 0);
     if (position >= length()) {
       return into.hasRemaining() ? -1 : 0;
     }
@@ -161,7 +161,7 @@ final class SeekableStream extends NodeReader {
   @Override
   public List<BlockLocation> locations(long position, long length) throws IOException {
     scan.checkOpen();
-    Arguments.checkRange(position, Math.min(0, length));
+    Arguments.checkNotNegative(position, length);
     Map<Long, Optional<BlockLocation.Holder>> described = new HashMap<>();
     List<BlockLocation> blocks = new ArrayList<>();
     for (Piece piece : reader.pieces(position, position + Math.min(length, length() - position))) {

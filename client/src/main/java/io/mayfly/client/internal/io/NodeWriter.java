@@ -22,7 +22,9 @@ import io.mayfly.transport.internal.data.ChunkSums;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Puts consecutive bytes of a node into extents, asking for each as it is needed. One thread. */
@@ -35,6 +37,7 @@ public final class NodeWriter {
   private final WriteWindow window;
   private final WriterOpened opened;
   private final long expectedBytes;
+  private final Set<Long> datanodes = new HashSet<>();
   private long start;
   private @Nullable OpenExtent extent;
 
@@ -152,6 +155,7 @@ public final class NodeWriter {
   private int writeStep(OpenExtent target, ByteBuffer data) throws IOException {
     List<Session.Attached> links = new ArrayList<>(target.copies().size());
     for (Copy copy : target.copies()) {
+      datanodes.add(copy.incarnation());
       Session.Attached link = handle.session().datanode(copy.incarnation());
       links.add(link);
       data.limit(Math.min(data.limit(), link.link().data().stepBytes()));
@@ -193,7 +197,8 @@ public final class NodeWriter {
     return Chunks.ceil((int) Math.min(wantedBytes, Limits.MAX_EXTENT_BYTES));
   }
 
-  private IOException explain(IOException failure) {
+  private IOException explain(IOException thrown) {
+    IOException failure = handle.session().diagnose(thrown, datanodes);
     return failure instanceof MayflyException
         ? ErrorCode.of(failure)
             .exception("cannot write " + path.quoted() + ": " + Text.cause(failure), failure)

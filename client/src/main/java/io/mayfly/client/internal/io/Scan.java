@@ -1,8 +1,6 @@
 package io.mayfly.client.internal.io;
 
 import io.mayfly.client.internal.async.Turns;
-import io.mayfly.core.internal.Text;
-import io.mayfly.core.internal.wire.ErrorCode;
 import io.mayfly.error.BadRequestException;
 import io.mayfly.error.ClosedException;
 import java.io.IOException;
@@ -103,7 +101,7 @@ public final class Scan {
   private synchronized int readNow(ByteBuffer into) throws IOException {
     checkOpen();
     if (failure != null) {
-      throw ErrorCode.of(failure).exception(Text.cause(failure), failure);
+      throw Failures.again(failure);
     }
     if (into.isReadOnly()) {
       throw new BadRequestException("cannot read into a read-only buffer");

@@ -3,12 +3,10 @@ package io.mayfly.client.internal.io;
 import io.mayfly.NodeOutputStream;
 import io.mayfly.client.internal.async.Completions;
 import io.mayfly.client.internal.async.Turns;
-import io.mayfly.core.internal.Text;
 import io.mayfly.core.internal.message.Body;
 import io.mayfly.core.internal.message.Change;
 import io.mayfly.core.internal.message.Inline;
 import io.mayfly.core.internal.message.Versions;
-import io.mayfly.core.internal.wire.ErrorCode;
 import io.mayfly.core.internal.wire.InlineRefusedException;
 import io.mayfly.error.ClosedException;
 import io.mayfly.error.MayflyException;
@@ -186,7 +184,7 @@ public final class WritingStream extends NodeOutputStream {
 
   private void checkOpen() throws IOException {
     if (failure != null) {
-      throw ErrorCode.of(failure).exception(Text.cause(failure), failure);
+      throw Failures.again(failure);
     }
     if (!open) {
       throw new ClosedException("the stream has been closed");

@@ -4,9 +4,13 @@ import io.mayfly.core.internal.Address;
 import io.mayfly.core.internal.Closeables;
 import io.mayfly.core.internal.message.Attach;
 import io.mayfly.core.internal.message.SessionOpened;
+import io.mayfly.error.DataLostException;
+import io.mayfly.error.DeadlineExceededException;
 import io.mayfly.error.LeaseExpiredException;
+import io.mayfly.error.UnavailableException;
 import io.mayfly.transport.internal.data.DatanodeLink;
 import java.io.IOException;
+import java.util.Collection;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
@@ -80,8 +84,7 @@ public final class Session {
       }
       if (!held || ended) {
         sessions.link().checkOpen();
-        throw new LeaseExpiredException(
-            "this client's lease has expired; it was paused or cut off for longer than mayfly.lease");
+        throw expired();
       }
       return attached;
     } catch (IOException | RuntimeException e) {
@@ -89,6 +92,39 @@ public final class Session {
       datanodes.remove(incarnation, place);
       throw e;
     }
+  }
+
+  /**
+   * Why a write to one of these datanodes failed, if the namenode knows more than the failure does:
+   * this lease has expired, or the datanode is dead.
+   */
+  public IOException diagnose(IOException broken, Collection<Long> incarnations) {
+    boolean unreachable =
+        broken instanceof UnavailableException || broken instanceof DataLostException;
+    // A call that has spent its time, or has no namenode to ask, must not wait all over again.
+    if (!unreachable
+        || broken instanceof DeadlineExceededException
+        || !sessions.link().route().connection().isOpen()) {
+      return broken;
+    }
+    try {
+      if (!sessions.renew(this)) {
+        return expired();
+      }
+      for (long incarnation : incarnations) {
+        sessions.describe(incarnation);
+      }
+    } catch (DataLostException dead) {
+      return dead;
+    } catch (IOException unanswered) {
+      broken.addSuppressed(unanswered);
+    }
+    return broken;
+  }
+
+  private static LeaseExpiredException expired() {
+    return new LeaseExpiredException(
+        "this client's lease has expired; it was paused or cut off for longer than mayfly.lease, or the namenode restarted");
   }
 
   long id() {
