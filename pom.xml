@@ -22,6 +22,7 @@
     <module>client</module>
     <module>ycsb-binding</module>
     <module>cli</module>
+    <module>system-tests</module>
   </modules>
 
   <properties>

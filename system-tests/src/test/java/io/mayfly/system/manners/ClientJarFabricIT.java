@@ -1,0 +1,6 @@
+package io.mayfly.system.manners;
+
+import org.junit.jupiter.api.Tag;
+
+@Tag("fabric")
+class ClientJarFabricIT extends ClientJarIT {}

@@ -1,0 +1,6 @@
+package io.mayfly.system.placement;
+
+import org.junit.jupiter.api.Tag;
+
+@Tag("fabric")
+class PlacementFabricTest extends PlacementTest {}
