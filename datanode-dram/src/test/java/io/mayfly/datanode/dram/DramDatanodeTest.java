@@ -102,7 +102,7 @@ class DramDatanodeTest {
     assumeThat(Capacity.freeBytes(dir)).isLessThan(Capacity.MAX_BYTES);
     assertThatThrownBy(() -> DramDatanode.start(store.settings(), Capacity.MAX_BYTES, dir))
         .isInstanceOf(DeviceException.class)
-        .hasMessageContainingAll("needs 16 TiB", " free", "--shm-size", "smaller size", "--dir")
+        .hasMessageContainingAll("needs 8 TiB", " free", "--shm-size", "smaller size", "--dir")
         .hasMessageNotContaining("\n");
     assertThat(dir).isEmptyDirectory();
   }

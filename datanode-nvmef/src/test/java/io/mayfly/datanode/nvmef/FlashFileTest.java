@@ -189,7 +189,7 @@ class FlashFileTest {
         () -> FlashDatanode.startOnFile(store.settings(), file, Capacity.MAX_BYTES, true);
     assertThatThrownBy(huge::call)
         .isInstanceOf(DeviceException.class)
-        .hasMessageContainingAll("needs 16 TiB", "free");
+        .hasMessageContainingAll("needs 8 TiB", "free");
     assertThat(file).doesNotExist();
 
     Files.writeString(file, "mine");

@@ -11,8 +11,8 @@ import java.util.List;
 
 /** A datanode's size: its bounds, its regions, and the room that there is for it. */
 public final class Capacity {
-  /** 16 TiB, so that the list of regions fits in one frame. */
-  public static final long MAX_BYTES = 16_384L * Limits.MAX_REGION_BYTES;
+  /** 8 TiB, so that the list of regions, with the keys that RDMA adds, fits in one frame. */
+  public static final long MAX_BYTES = 8192L * Limits.MAX_REGION_BYTES;
 
   private Capacity() {}
 

@@ -36,6 +36,6 @@ class CapacityTest {
   void refusesImpossibleSizes(long sizeBytes) {
     assertThatThrownBy(() -> Capacity.of(sizeBytes))
         .isInstanceOf(BadSettingException.class)
-        .hasMessageContaining("from 4 KiB to 16 TiB");
+        .hasMessageContaining("from 4 KiB to 8 TiB");
   }
 }
