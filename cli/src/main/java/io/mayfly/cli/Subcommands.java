@@ -1,5 +1,6 @@
 package io.mayfly.cli;
 
+import io.mayfly.cli.bench.BenchCommand;
 import io.mayfly.cli.namespace.MkdirCommand;
 import io.mayfly.cli.namespace.MvCommand;
 import io.mayfly.cli.namespace.RmCommand;
@@ -34,6 +35,7 @@ final class Subcommands {
           new Entry("rm", RmCommand.class),
           new Entry("du", DuCommand.class),
           new Entry("status", StatusCommand.class),
+          new Entry("bench", BenchCommand.class),
           new Entry("classpath", ClasspathCommand.class));
 
   private Subcommands() {}
