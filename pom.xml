@@ -23,6 +23,7 @@
     <module>ycsb-binding</module>
     <module>cli</module>
     <module>system-tests</module>
+    <module>benchmarks</module>
   </modules>
 
   <properties>

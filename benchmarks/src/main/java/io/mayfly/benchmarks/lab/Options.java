@@ -1,0 +1,99 @@
+package io.mayfly.benchmarks.lab;
+
+import io.mayfly.core.internal.Text;
+import io.mayfly.core.internal.settings.ValueType;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import picocli.CommandLine.ITypeConverter;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.TypeConversionException;
+
+/** The flags that every row heeds. */
+public final class Options {
+  /** A tenth of the file is streamed too, and must be at least one block. */
+  private static final long MIN_FILE_BYTES = 16 << 20;
+
+  private static final long MAX_BYTES = 1L << 40;
+  private static final long BLOCK_BYTES = 1 << 20;
+
+  @Option(
+      names = "--rounds",
+      paramLabel = "N",
+      description = "The rounds after warm-up. Default: 5.")
+  public int rounds = 5;
+
+  @Option(
+      names = "--round-ms",
+      paramLabel = "MS",
+      description = "One round of gets. A round of idle is four times that. Default: 1000.")
+  public int roundMs = 1000;
+
+  @Option(
+      names = "--size",
+      paramLabel = "SIZE",
+      converter = Size.class,
+      description =
+          "The file that is streamed. It takes about twice that in shared memory. Default: 1g.")
+  public long fileBytes = 1 << 30;
+
+  @Option(
+      names = "--value-size",
+      paramLabel = "SIZE",
+      converter = Size.class,
+      description = "The values of the get rows, up to 1m. Default: 1k.")
+  public long valueBytes = 1 << 10;
+
+  @Option(
+      names = "--keys",
+      paramLabel = "N",
+      description = "The large store of the keys row. Default: 10000000.")
+  public int keys = 10_000_000;
+
+  @Option(
+      names = "--dir",
+      paramLabel = "DIR",
+      description = "Where flash, its reference and logs go. Default: /var/tmp.")
+  public Path dir = Path.of("/var/tmp");
+
+  @Option(
+      names = "--client-jvm",
+      paramLabel = "FLAG",
+      description = "A flag for the measured client's JVM, without spaces. Repeat it for more.")
+  public List<String> clientFlags = List.of();
+
+  @Option(
+      names = "--server-jvm",
+      paramLabel = "FLAG",
+      description = "The same for the store's JVM.")
+  public List<String> serverFlags = List.of();
+
+  /** Throws {@link IllegalArgumentException} for what no row could run with. */
+  public void validate() {
+    require(
+        rounds > 0 && roundMs > 0 && keys > 0, "--rounds, --round-ms and --keys must be positive");
+    require(
+        fileBytes >= MIN_FILE_BYTES && fileBytes % BLOCK_BYTES == 0,
+        "--size must be a whole number of MiB, from 16m");
+    require(valueBytes > 0 && valueBytes <= BLOCK_BYTES, "--value-size must be from 1 to 1m");
+    require(
+        Files.isDirectory(dir) && Files.isWritable(dir),
+        "--dir must be a folder that you can write to");
+  }
+
+  private static void require(boolean holds, String rule) {
+    if (!holds) {
+      throw new IllegalArgumentException(rule);
+    }
+  }
+
+  static final class Size implements ITypeConverter<Long> {
+    @Override
+    public Long convert(String text) {
+      return Optional.ofNullable(new ValueType.Size(0, MAX_BYTES).parse(text))
+          .orElseThrow(
+              () -> new TypeConversionException(Text.quote(text) + " is not a size such as 256m"));
+    }
+  }
+}

@@ -1,0 +1,5 @@
+/** The {@code bin/benchmarks} command. */
+@NullMarked
+package io.mayfly.benchmarks;
+
+import org.jspecify.annotations.NullMarked;

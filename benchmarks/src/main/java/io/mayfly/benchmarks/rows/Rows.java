@@ -1,0 +1,55 @@
+package io.mayfly.benchmarks.rows;
+
+import io.mayfly.benchmarks.report.Target;
+import io.mayfly.core.internal.Text;
+import io.mayfly.model.TransportKind;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Every row with its targets, in the order of the report. Iterating gives their names. */
+public final class Rows implements Iterable<String> {
+  private static Map<String, Row> all() {
+    Map<String, Row> rows = new LinkedHashMap<>();
+    rows.put("get-shm", new GetRow(TransportKind.SHM, Target.fasterBy(8)));
+    rows.put("get-tcp", new GetRow(TransportKind.TCP, Target.fasterBy(1)));
+    rows.put(
+        "stream-shm",
+        StreamRow.inDram(TransportKind.SHM, Target.atLeast(0.4), Target.atLeast(0.4)));
+    rows.put("stream-tcp", StreamRow.inDram(TransportKind.TCP, Target.atLeast(0.8), Target.NONE));
+    rows.put("stream-flash", StreamRow.onFlash(Target.atLeast(0.7), Target.NONE));
+    rows.put("keys", new KeysRow(250, Target.atMost(2)));
+    rows.put("memory-shm", new MemoryRow(TransportKind.SHM));
+    rows.put("memory-tcp", new MemoryRow(TransportKind.TCP));
+    rows.put("idle", new IdleRow(Target.atMost(0.02)));
+    return rows;
+  }
+
+  /**
+   * The rows with these names or first words, or all for none.
+   *
+   * @throws IllegalArgumentException if a name stands for no row
+   */
+  public static Map<String, Row> named(List<String> names) {
+    Map<String, Row> rows = all();
+    for (String name : names) {
+      if (rows.keySet().stream().noneMatch(row -> matches(row, name))) {
+        throw new IllegalArgumentException(
+            Text.quote(name) + " is not one of " + String.join(", ", rows.keySet()));
+      }
+    }
+    rows.keySet()
+        .removeIf(row -> !names.isEmpty() && names.stream().noneMatch(name -> matches(row, name)));
+    return rows;
+  }
+
+  private static boolean matches(String row, String name) {
+    return row.equals(name) || row.startsWith(name + "-");
+  }
+
+  @Override
+  public Iterator<String> iterator() {
+    return all().keySet().iterator();
+  }
+}
