@@ -27,6 +27,9 @@ public abstract class NodeReader extends NodeInputStream {
   /** Moves the stream to a position from 0 to its length. */
   public abstract void seek(long position) throws IOException;
 
+  /** Gives back the read-ahead buffers of a stream that will be idle. It stays where it is. */
+  public abstract void unbuffer();
+
   /** Fills the buffer unless the node ends first. Returns the count, or -1 at or past the end. */
   public abstract int read(long position, ByteBuffer into) throws IOException;
 

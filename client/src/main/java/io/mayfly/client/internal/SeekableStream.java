@@ -129,6 +129,11 @@ final class SeekableStream extends NodeReader {
   }
 
   @Override
+  public void unbuffer() {
+    scan.unbuffer();
+  }
+
+  @Override
   public long skip(long count) throws IOException {
     long position = position();
     long skipped = Math.max(0, Math.min(count, length() - position));

@@ -30,6 +30,18 @@ import org.junit.jupiter.api.Test;
 /** Sequential, positional and vectored reads, and block locations. */
 interface ReadingContract extends Fixture {
   @Test
+  default void aScanGoesOnWhereItWasAfterUnbuffer() throws IOException {
+    byte[] bytes = given("/f", 300_000);
+    try (NodeReader in = client().read("/f")) {
+      for (int at = 0; at < bytes.length; at += 30_000) {
+        assertBytes(in.readNBytes(30_000), slice(bytes, at, 30_000));
+        in.unbuffer();
+      }
+      assertThat(in.read()).isEqualTo(-1);
+    }
+  }
+
+  @Test
   default void aScanGivesTheSameBytesInStepsOfAnySize() throws IOException {
     byte[] bytes = given("/f", scaled(6 * MIB, 700_000) + 1);
     for (int step : new int[] {1000, 32 * KIB, 100_001, 5 * MIB}) {

@@ -79,6 +79,14 @@ public final class Scan {
     }
   }
 
+  /** Drops what a scan of one node has read ahead. */
+  public void unbuffer() {
+    turns.await();
+    synchronized (this) {
+      restartAt(position);
+    }
+  }
+
   public boolean isOpen() {
     return !closed;
   }
