@@ -37,7 +37,10 @@ public final class CreateOptions {
     return attribute(Attributes.HOST, host);
   }
 
-  /** Sets an attribute. Keys that start with {@code mayfly.} are the store's own. */
+  /**
+   * Sets an attribute. Children do not inherit one whose key starts with {@code self.}. Keys that
+   * start with {@code mayfly.} are the store's own.
+   */
   public CreateOptions attribute(String key, String value) {
     return with(copy -> copy.attributes.put(key, value));
   }

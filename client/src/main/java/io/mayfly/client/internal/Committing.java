@@ -198,7 +198,7 @@ final class Committing implements Pending<List<Long>> {
     Attributes inherited = Attributes.NONE;
     for (Step step : steps) {
       if (step.change() instanceof Change.Create parent && create.path().isBelow(parent.path())) {
-        inherited = inherited.with(parent.spec().attributes());
+        inherited = inherited.with(parent.spec().attributes().inheritable());
       }
     }
     NodeSpec spec = create.spec();

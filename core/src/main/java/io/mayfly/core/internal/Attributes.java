@@ -18,7 +18,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A node's attributes: text by key, copied from the parent when the node is created. Keys that
- * start with {@code mayfly.} are the store's own. Immutable.
+ * start with {@code mayfly.} are the store's own, and those that start with {@code self.} are not
+ * copied. Immutable.
  */
 public final class Attributes implements Message {
   public static final String RESERVED_PREFIX = "mayfly.";
@@ -34,6 +35,7 @@ public final class Attributes implements Message {
 
   public static final Attributes NONE = new Attributes(new TreeMap<>(), 0);
 
+  private static final String UNINHERITED_PREFIX = "self.";
   private static final Set<String> RESERVED = Set.of(STORAGE_CLASS, PINNED, HOST);
   private static final int ENTRY_OVERHEAD_BYTES = 2 * Integer.BYTES;
 
@@ -85,6 +87,13 @@ public final class Attributes implements Message {
     removed.forEach(merged::remove);
     merged.putAll(overrides.entries);
     return of(merged);
+  }
+
+  /** Those that a child starts with; this same object if that is all of them. */
+  public Attributes inheritable() throws MayflyException {
+    List<String> own =
+        entries.keySet().stream().filter(key -> key.startsWith(UNINHERITED_PREFIX)).toList();
+    return own.isEmpty() ? this : with(NONE, own);
   }
 
   public @Nullable String get(String key) {

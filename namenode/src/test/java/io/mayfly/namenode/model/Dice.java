@@ -88,6 +88,6 @@ final class Dice extends Random {
   }
 
   String attributeKey() {
-    return pick(NAMES);
+    return (oneIn(3) ? "self." : "") + pick(NAMES);
   }
 }

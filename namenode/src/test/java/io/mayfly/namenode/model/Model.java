@@ -241,7 +241,8 @@ final class Model {
     Item parent =
         items.containsKey(parentOf(path)) ? items.get(parentOf(path)) : add(parentOf(path));
     Item item = new Item();
-    item.attributes = parent.attributes;
+    item.attributes = new HashMap<>(parent.attributes);
+    item.attributes.keySet().removeIf(key -> key.startsWith("self."));
     item.modifiedMs = time.wallMs();
     if (items.put(path, item) == null) {
       touchParent(path);

@@ -2,10 +2,11 @@ package io.mayfly.namenode.internal.tree;
 
 import io.mayfly.core.internal.Attributes;
 import io.mayfly.error.MayflyException;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A node's attributes and lifetime. Most nodes override nothing, and share their parent's object.
- * Immutable, but for a count that only the applying thread touches.
+ * Immutable, but for what only the applying thread touches.
  */
 public final class Traits {
   /** A node's attributes, and those of each node that inherited them. */
@@ -13,6 +14,9 @@ public final class Traits {
     final Attributes attributes;
     final Traits withoutLifetime = new Traits(this, 0, 0, 0);
     int users;
+
+    /** What children that override nothing share. Made for the first of them. */
+    private @Nullable Traits forChildren;
 
     private Shared(Attributes attributes) {
       this.attributes = attributes;
@@ -41,9 +45,14 @@ public final class Traits {
     return shared.attributes;
   }
 
-  /** What a child starts with: these attributes under its own, and no lifetime. */
+  /** What a child starts with: the inheritable attributes under its own, and no lifetime. */
   public Traits inherit(Attributes overrides) throws MayflyException {
-    return withAttributes(attributes().with(overrides)).shared.withoutLifetime;
+    Traits base = shared.forChildren;
+    if (base == null) {
+      base = shared.withoutLifetime.withAttributes(attributes().inheritable());
+      shared.forChildren = base;
+    }
+    return base.withAttributes(base.attributes().with(overrides));
   }
 
   public Traits withAttributes(Attributes attributes) {
