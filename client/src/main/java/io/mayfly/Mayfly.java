@@ -1,6 +1,7 @@
 package io.mayfly;
 
 import io.mayfly.client.internal.MayflyClient;
+import io.mayfly.core.internal.Address;
 import io.mayfly.core.internal.settings.ClientSettings;
 import io.mayfly.core.internal.settings.Settings;
 import io.mayfly.error.BusyException;
@@ -32,6 +33,9 @@ import java.util.concurrent.CompletableFuture;
 public interface Mayfly extends Closeable {
   /** The version that stands for "no such node" in a condition. Real versions are positive. */
   long ABSENT = 0;
+
+  /** The port of an address that names none. */
+  int DEFAULT_PORT = Address.DEFAULT_PORT;
 
   /** Connects to the store that {@code mayfly.server} names. */
   static Mayfly connect() throws IOException {

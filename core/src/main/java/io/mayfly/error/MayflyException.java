@@ -1,5 +1,6 @@
 package io.mayfly.error;
 
+import io.mayfly.core.internal.Text;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
@@ -11,5 +12,12 @@ public class MayflyException extends IOException {
 
   public MayflyException(String message, @Nullable Throwable cause) {
     super(message, cause);
+  }
+
+  /**
+   * A path or other text from a user as messages show it: quoted, on one line, and not too long.
+   */
+  public static String quote(String text) {
+    return Text.quote(text);
   }
 }

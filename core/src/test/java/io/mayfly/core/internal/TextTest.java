@@ -2,6 +2,7 @@ package io.mayfly.core.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.mayfly.error.MayflyException;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -11,6 +12,11 @@ class TextTest {
   void controlCharactersAreSpelledOutAndOtherTextIsKept() {
     assertThat(Text.quote("é 数 😀 100%")).isEqualTo("'é 数 😀 100%'");
     assertThat(Text.escape("a\n\033[2J\u202e")).isEqualTo("a\\u000a\\u001b[2J\\u202e");
+  }
+
+  @Test
+  void adaptersQuoteAsTheStoreDoes() {
+    assertThat(MayflyException.quote("a\nb")).isEqualTo("'a\\u000ab'");
   }
 
   @ParameterizedTest
