@@ -43,7 +43,9 @@ class WorkloadsIT extends WithStore {
   @ParameterizedTest
   @ValueSource(strings = {"shm", "tcp"})
   void largeRecordsGoToADatanode(String transport) throws Exception {
-    String options = "-p recordcount=20 -p fieldlength=10000 -p mayfly.transport=" + transport;
+    // YCSB takes quadratic time to make a field that it can check, so these are many and short.
+    String options =
+        "-p recordcount=20 -p fieldcount=200 -p fieldlength=500 -p mayfly.transport=" + transport;
     assertThat(ycsb("a", "-load " + options)).isEqualTo(Map.of("INSERT", 20));
     assertThat(usedBytes()).isGreaterThan(20 * 100_000);
     assertMix(
