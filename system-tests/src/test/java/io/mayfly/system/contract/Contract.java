@@ -20,6 +20,7 @@ abstract class Contract
         NameContract,
         ListingContract,
         TableContract,
+        ScanContract,
         BatchContract,
         LifetimeContract,
         WritingContract,
