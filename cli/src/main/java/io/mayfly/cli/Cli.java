@@ -74,17 +74,21 @@ public final class Cli {
   private int execute(RootCommand root, ParseResult parsed, CommandLine command)
       throws IOException, InterruptedException {
     if (root.help) {
-      console.out().print(command.getUsageMessage(CommandLine.Help.Ansi.OFF));
+      console.out().print(usage(command));
     } else if (root.version) {
       console.out().println("mayfly " + Installation.version());
     } else if (command.getCommand() instanceof Action action) {
       action.run(new Invocation(console, root.settings(installation, parsed), installation));
     } else {
-      console.err().print(command.getUsageMessage(CommandLine.Help.Ansi.OFF));
+      console.err().print(usage(command));
       return WRONG_USAGE;
     }
     console.out().flush();
     return DONE;
+  }
+
+  private static String usage(CommandLine command) {
+    return command.setSeparator(" ").getUsageMessage(CommandLine.Help.Ansi.OFF);
   }
 
   private int wrongUsage(String problem, CommandLine command) {

@@ -23,6 +23,8 @@ public final class Main {
     if (System.getProperty("java.util.logging.config.file") == null) {
       System.setProperty("java.util.logging.config.file", "/dev/null");
     }
+    // No option has these types, and loading their converters slows every start.
+    System.setProperty("picocli.converters.excludes", "java\\.(sql|time)\\..*");
     CompletableFuture<Integer> status = new CompletableFuture<>();
     Thread command = Thread.currentThread();
     Runtime.getRuntime().addShutdownHook(Threads.create("stop", () -> stop(command, status)));

@@ -11,7 +11,7 @@ import java.nio.file.Path;
  */
 final class DefaultSizes {
   /** Every page is touched before the store is ready, so more would make for a slow start. */
-  private static final long MOST_DRAM_BYTES = 512L << 20;
+  private static final long MOST_DRAM_BYTES = 256L << 20;
 
   /** The file is sparse, so this costs nothing until it is used. */
   private static final long MOST_FLASH_BYTES = 8L << 30;

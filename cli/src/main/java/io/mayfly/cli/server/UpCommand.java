@@ -44,7 +44,7 @@ public final class UpCommand extends ServerCommand {
       names = "--dram",
       paramLabel = "SIZE",
       converter = Flags.Size.class,
-      description = "The DRAM to serve; 0 for none. Default: what fits, up to 512m.")
+      description = "The DRAM to serve; 0 for none. Default: what fits, up to 256m.")
   @Nullable Long dramBytes;
 
   @Option(
