@@ -56,9 +56,9 @@ class ServersTest {
   @Test
   void aFailedStartSaysOnlyWhyAndLeavesNothing() throws IOException {
     String dir = "--dir=" + home + "/new";
-    server("up", "--port=0", "--dram=15t", "--flash=1m", dir)
+    server("up", "--port=0", "--dram=7t", "--flash=1m", dir)
         .result()
-        .failed("15 TiB", "mayfly.shm.dir");
+        .failed("7 TiB", "mayfly.shm.dir");
     server("up", "--port=0", "--dram=1m", "--flash=1p", dir).result().failed("1 PiB");
     server("up", "--port=0", "--dram=1m", "--dir=/dev/null/x")
         .result()
@@ -93,6 +93,18 @@ class ServersTest {
             .allMatch(line -> line.matches("\\S+Z [A-Z]+ .+"));
       }
     }
+  }
+
+  @Test
+  void aTargetThatCannotBeReachedPointsToTheSetUpPage() {
+    server(
+            "datanode",
+            "nvmef",
+            "--target=127.0.0.1:1",
+            "--nqn=nqn.2024-01.io.example:none",
+            "--server=127.0.0.1:1")
+        .result()
+        .failed("docs/rdma.md");
   }
 
   private Job server(String... args) {

@@ -10,6 +10,7 @@ import io.mayfly.datanode.Datanode;
 import io.mayfly.datanode.dram.DramDatanode;
 import io.mayfly.datanode.nvmef.FlashDatanode;
 import io.mayfly.error.BadSettingException;
+import io.mayfly.error.UnavailableException;
 import java.io.IOException;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
@@ -114,9 +115,19 @@ public final class DatanodeCommand {
         return FlashDatanode.startOnFile(settings, file, sizeBytes, overwrite);
       }
       if (target != null && nqn != null && file == null && sizeBytes == null) {
-        return FlashDatanode.startOnTarget(settings, parseTarget(target), nqn, overwrite);
+        return startOnTarget(settings, parseTarget(target), nqn);
       }
       throw new UsageException("give either --target and --nqn, or --file and --size");
+    }
+
+    private Datanode startOnTarget(Settings settings, Address address, String subsystem)
+        throws IOException {
+      try {
+        return FlashDatanode.startOnTarget(settings, address, subsystem, overwrite);
+      } catch (UnavailableException e) {
+        throw new UnavailableException(
+            Text.cause(e) + "; docs/rdma.md says what --target needs", e);
+      }
     }
 
     private static Address parseTarget(String text) throws UsageException {
