@@ -45,6 +45,13 @@
       <version>${project.version}</version>
       <scope>runtime</scope>
     </dependency>
+    <!-- Only so that it is built first: the package holds its self-contained jar. -->
+    <dependency>
+      <groupId>io.mayfly</groupId>
+      <artifactId>mayfly-ycsb-binding</artifactId>
+      <version>${project.version}</version>
+      <scope>provided</scope>
+    </dependency>
     <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>

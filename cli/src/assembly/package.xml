@@ -28,6 +28,11 @@
       <outputDirectory>lib/bundles</outputDirectory>
       <fileMode>0644</fileMode>
     </file>
+    <file>
+      <source>../ycsb-binding/target/mayfly-ycsb-binding-${project.version}-all.jar</source>
+      <outputDirectory>lib/bundles</outputDirectory>
+      <fileMode>0644</fileMode>
+    </file>
   </files>
 
   <fileSets>

@@ -163,6 +163,12 @@ class PackageIT {
   }
 
   @Test
+  void holdsTheYcsbBinding() throws Exception {
+    assertThat(shell.run("\"$JAVA_HOME/bin/jar\" tf \"$(\"$M\" classpath ycsb)\"").done())
+        .contains("io/mayfly/ycsb/MayflyClient.class");
+  }
+
+  @Test
   void aMissingOrOldJavaIsExplained() throws Exception {
     shell.run("JAVA_HOME=$PWD/none \"$M\" ls").failed("JAVA_HOME", "no bin/java");
     String oldJava =

@@ -16,9 +16,10 @@ import picocli.CommandLine.Parameters;
     footer = {"%nExample:", "  java -cp \"$(mayfly classpath client)\" MyProgram.java"})
 public final class ClasspathCommand implements Action {
   /** The module that builds each jar, by the jar's name here. */
-  private static final Map<String, String> MODULES = Map.of("client", "client");
+  private static final Map<String, String> MODULES =
+      Map.of("client", "client", "ycsb", "ycsb-binding");
 
-  @Parameters(paramLabel = "NAME", description = "The jar: client.")
+  @Parameters(paramLabel = "NAME", description = "The jar: client or ycsb.")
   String name = "";
 
   @Override
