@@ -13,12 +13,23 @@
   <description>Measures Mayfly beside its peers and the hardware. Run it with bin/benchmarks.</description>
 
   <dependencies>
-    <!-- bin/benchmarks adds the jar that "bin/mayfly classpath client" keeps up to date. -->
+    <!-- bin/benchmarks adds these two in the jar that "bin/mayfly classpath ycsb" keeps up to date. -->
     <dependency>
       <groupId>io.mayfly</groupId>
       <artifactId>mayfly-client</artifactId>
       <version>${project.version}</version>
       <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.mayfly</groupId>
+      <artifactId>mayfly-ycsb-binding</artifactId>
+      <version>${project.version}</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>site.ycsb</groupId>
+      <artifactId>core</artifactId>
+      <version>0.17.0</version>
     </dependency>
     <dependency>
       <groupId>redis.clients</groupId>

@@ -46,6 +46,11 @@ public final class Lab implements Closeable {
     Runtime.getRuntime().addShutdownHook(onSignal);
   }
 
+  /** The checkout. */
+  public Path home() {
+    return home;
+  }
+
   public Options options() {
     return options;
   }

@@ -27,7 +27,7 @@ public final class Options {
   @Option(
       names = "--round-ms",
       paramLabel = "MS",
-      description = "One round of gets. A round of idle is four times that. Default: 1000.")
+      description = "One round of gets or YCSB. A round of idle is four times that. Default: 1000.")
   public int roundMs = 1000;
 
   @Option(
@@ -50,6 +50,12 @@ public final class Options {
       paramLabel = "N",
       description = "The large store of the keys row. Default: 10000000.")
   public int keys = 10_000_000;
+
+  @Option(
+      names = "--workload",
+      paramLabel = "LETTER",
+      description = "The workload of the ycsb rows, a to f. Default: b.")
+  public String workload = "b";
 
   @Option(
       names = "--dir",
@@ -77,6 +83,7 @@ public final class Options {
         fileBytes >= MIN_FILE_BYTES && fileBytes % BLOCK_BYTES == 0,
         "--size must be a whole number of MiB, from 16m");
     require(valueBytes > 0 && valueBytes <= BLOCK_BYTES, "--value-size must be from 1 to 1m");
+    require(workload.matches("[a-fA-F]"), "--workload must be a letter from a to f");
     require(
         Files.isDirectory(dir) && Files.isWritable(dir),
         "--dir must be a folder that you can write to");

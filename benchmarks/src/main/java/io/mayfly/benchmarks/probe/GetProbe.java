@@ -30,9 +30,13 @@ public final class GetProbe {
           new Contest.Side(keys, key -> redis.get(key.getBytes(StandardCharsets.UTF_8))),
           Integer.parseInt(args[5]),
           Integer.parseInt(args[6]));
-      String name =
-          "Redis " + redis.info("server").replaceFirst("(?s).*?redis_version:(\\S+).*", "$1");
+      String name = nameOf(redis);
       Results.print(contest.percentile(50, name), contest.percentile(99, name));
     }
+  }
+
+  /** Such as {@code Redis 7.0.15}. */
+  public static String nameOf(Jedis redis) {
+    return "Redis " + redis.info("server").replaceFirst("(?s).*?redis_version:(\\S+).*", "$1");
   }
 }

@@ -22,6 +22,9 @@ public final class Rows implements Iterable<String> {
     rows.put("keys", new KeysRow(250, Target.atMost(2)));
     rows.put("memory-shm", new MemoryRow(TransportKind.SHM));
     rows.put("memory-tcp", new MemoryRow(TransportKind.TCP));
+    rows.put("ycsb-shm", new YcsbRow(TransportKind.SHM, 10_000, 1000, Target.atLeast(6)));
+    rows.put("ycsb-tcp", new YcsbRow(TransportKind.TCP, 10_000, 1000, Target.atLeast(1)));
+    rows.put("ycsb-large", new YcsbRow(TransportKind.SHM, 1000, 100_000, Target.atLeast(3)));
     rows.put("idle", new IdleRow(Target.atMost(0.02)));
     return rows;
   }
