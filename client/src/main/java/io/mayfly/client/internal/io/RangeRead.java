@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 final class RangeRead {
   final ContentReader reader;
   final long position;
-  final ByteBuffer target;
+  ByteBuffer target;
 
   /** The copy that was tried; null for bytes from the namenode, and if there was none to try. */
   @Nullable Copy copy;
@@ -73,6 +73,20 @@ final class RangeRead {
     if (!succeeds()) {
       new ReadRecovery(reader).recover(this);
     }
+  }
+
+  /** Finishes into the front of another buffer, with no copy if no byte has arrived yet. */
+  void finishInto(ByteBuffer into) throws IOException {
+    ByteBuffer front = into.slice(into.position(), length());
+    boolean redirected = transfer != null && transfer.redirect(front);
+    if (redirected) {
+      target = front;
+    }
+    finish();
+    if (!redirected) {
+      front.put(target.clear());
+    }
+    into.position(into.position() + length());
   }
 
   void cancel() {

@@ -72,7 +72,7 @@ final class ReadAhead implements AutoCloseable {
   private boolean advance(ByteBuffer into) throws IOException {
     dropReady();
     if (!ahead.isEmpty()) {
-      takeBlock(into.remaining());
+      takeBlock(into);
     } else if (failureAhead != null) {
       throw failureAhead;
     } else if (ended) {
@@ -106,17 +106,28 @@ final class ReadAhead implements AutoCloseable {
     }
   }
 
-  private void takeBlock(int wantedBytes) throws IOException {
+  private void takeBlock(ByteBuffer into) throws IOException {
     Block block = ahead.element();
-    aheadBytes -= block.bytes().position();
+    int length = block.bytes().position();
+    aheadBytes -= length;
     if (scannedBytes > 0) {
-      fetchAhead(wantedBytes);
+      fetchAhead(into.remaining());
     }
+    boolean wantedWhole = into.remaining() >= length;
     for (RangeRead read : block.reads()) {
-      read.finish();
+      if (wantedWhole) {
+        read.finishInto(into);
+      } else {
+        read.finish();
+      }
     }
-    ready = ahead.remove().bytes().flip();
-    scannedBytes += ready.remaining();
+    ahead.remove();
+    scannedBytes += length;
+    if (wantedWhole) {
+      context.buffers().give(block.bytes());
+    } else {
+      ready = block.bytes().flip();
+    }
   }
 
   /**

@@ -31,6 +31,15 @@ public final class Call {
     this.payloadTarget = payloadTarget;
   }
 
+  /** Swaps a target that began at position 0 for another, unless a byte has arrived in it. */
+  public synchronized boolean redirect(ByteBuffer target) {
+    boolean untouched = payloadTarget != null && payloadTarget.position() == 0;
+    if (untouched) {
+      payloadTarget = target;
+    }
+    return untouched;
+  }
+
   /** Gives up the reply. The payload's target is not touched after this returns. */
   public synchronized void abandon() {
     payloadTarget = null;

@@ -91,6 +91,16 @@ public final class CheckedRead {
     fetches.add(new Fetch(from, data, sums, aside, path.read(address + from, data, sums)));
   }
 
+  /** Has the bytes land in another slice of the same length instead, if that is still possible. */
+  public boolean redirect(ByteBuffer other) {
+    Fetch only = fetches.get(0);
+    if (fetches.size() > 1 || only.aside() || !only.transfer().redirect(other)) {
+      return false;
+    }
+    fetches.set(0, new Fetch(only.offset(), other, only.sums(), false, only.transfer()));
+    return true;
+  }
+
   /**
    * Waits for the bytes and checks them. However it ends, the target is not touched again.
    *

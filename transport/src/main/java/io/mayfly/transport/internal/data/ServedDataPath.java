@@ -33,10 +33,19 @@ final class ServedDataPath implements DataPath {
     connection.enqueue(
         call, Op.READ, new DataRange(address, data.remaining()), connection.deadlineNs());
     return new InFlight(call) {
+      private ByteBuffer target = data;
+
+      @Override
+      public boolean redirect(ByteBuffer other) {
+        boolean redirected = call.redirect(other);
+        target = redirected ? other : target;
+        return redirected;
+      }
+
       @Override
       public void await() throws IOException {
         WireReader reply = reply();
-        if (data.hasRemaining() || reply.getInt() != sums.length) {
+        if (target.hasRemaining() || reply.getInt() != sums.length) {
           throw connection.fail(
               new ProtocolViolationException("it sent fewer bytes than were asked for"));
         }

@@ -26,6 +26,14 @@ public interface Transfer {
    */
   void await() throws IOException;
 
+  /**
+   * Has a read fill another buffer of the same length instead, if no byte has arrived yet. It lets
+   * a read that was started ahead end in the caller's own buffer. Both begin at position 0.
+   */
+  default boolean redirect(ByteBuffer data) {
+    return false;
+  }
+
   /** Gives it up, if it has not ended. The caller's buffers are not touched again. */
   void cancel();
 }
