@@ -13,6 +13,12 @@
   <description>Tests of whole stores, through the client and the launcher.</description>
 
   <dependencies>
+    <dependency>
+      <groupId>com.tngtech.archunit</groupId>
+      <artifactId>archunit</artifactId>
+      <version>1.5.0</version>
+      <scope>test</scope>
+    </dependency>
     <!-- Only so that its package is built first. -->
     <dependency>
       <groupId>io.mayfly</groupId>

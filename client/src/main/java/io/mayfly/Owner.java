@@ -9,7 +9,7 @@ public interface Owner extends Closeable {
   /** The lease's id. Any client of the same store can create nodes with it. */
   long id();
 
-  /** Whether this client knows the lease to have ended, and its nodes to be gone. */
+  /** Whether it has been closed, or this client has learned that it expired. */
   boolean hasEnded();
 
   /** Ends the lease, and removes its nodes. */

@@ -87,6 +87,20 @@ class LeaseTest {
   }
 
   @Test
+  void aDoubtfulReleaseSparesTheDatanodesThatAnswered() throws Exception {
+    TestDatanode second = rig.datanode("b", "dram", MIB);
+    TestWriter writer = client.open(Mode.STAGE, "/f").append(bytes(20 * KIB));
+
+    client.mutate(
+        new Mutation.Release(writer.handle, 3, List.of(datanode.incarnation())), in -> true);
+
+    assertThat(datanode.heartbeat()).isEmpty();
+    assertThat(rig.usedBytes()).isEqualTo(16 * KIB);
+    second.completeFences();
+    assertThat(rig.usedBytes()).isZero();
+  }
+
+  @Test
   void aDoubtfulReleaseWaitsForEachDatanodeThatItWroteTo() throws Exception {
     TestDatanode second = rig.datanode("b", "dram", MIB);
     TestDatanode unused = rig.datanode("c", "flash", MIB);

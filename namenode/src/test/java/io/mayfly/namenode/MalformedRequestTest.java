@@ -84,7 +84,7 @@ class MalformedRequestTest {
             new Mutation.OpenWriter(9, Mode.CREATE, path("/n"), spec(NodeType.FILE), 1),
             new Mutation.Allocate(writer.handle, writer.body().written(), 1),
             new Mutation.Pin(10, contentId, 0, 1),
-            new Mutation.Release(writer.handle, 0),
+            new Mutation.Release(writer.handle, 0, List.of()),
             new Mutation.OpenOwner(1000),
             new Mutation.CloseLease(1))) {
       add(Op.MUTATE, client.request(mutation));

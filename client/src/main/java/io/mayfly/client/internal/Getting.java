@@ -61,12 +61,11 @@ final class Getting implements Pending<Optional<Getting.Found>> {
 
   @Override
   public boolean needsDatanodes() throws IOException {
-    Request<Boolean> sent = request;
-    request = null;
     // Asking once more tells damage on the way from damage in the namenode.
-    if (sent != null && !sent.finish() && !ask().finish()) {
+    if (request != null && !request.finish() && !ask().finish()) {
       throw ContentReader.corruptInline(path);
     }
+    request = null;
     return located != null;
   }
 

@@ -145,7 +145,7 @@ public final class TestStore implements AutoCloseable {
             spec,
             Limits.CHUNK_BYTES));
     assertThat(usedBytes()).isPositive();
-    mutate(sessionId, new Mutation.Release(handle, maxSerial));
+    mutate(sessionId, new Mutation.Release(handle, maxSerial, List.of()));
   }
 
   private void mutate(long sessionId, Mutation mutation) throws IOException {

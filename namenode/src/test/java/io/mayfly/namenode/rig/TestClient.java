@@ -74,7 +74,7 @@ public final class TestClient {
   }
 
   public void release(long handle, long doubtfulSerial) throws MayflyException {
-    mutate(new Mutation.Release(handle, doubtfulSerial), in -> Message.EMPTY);
+    mutate(new Mutation.Release(handle, doubtfulSerial, List.of()), in -> Message.EMPTY);
   }
 
   public long openOwner(long timeoutMs) throws MayflyException {

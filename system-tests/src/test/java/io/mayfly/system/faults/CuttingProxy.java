@@ -21,6 +21,8 @@ final class CuttingProxy implements AutoCloseable {
   private final AtomicInteger changes = new AtomicInteger();
   private final AtomicInteger cuts = new AtomicInteger();
 
+  private volatile boolean refusing;
+
   /** Loses the reply to every other change that it sees, so each is repeated once. */
   CuttingProxy(Address namenode) throws IOException {
     Threads.start("test-proxy", () -> acceptAll(namenode));
@@ -28,6 +30,11 @@ final class CuttingProxy implements AutoCloseable {
 
   String address() {
     return "127.0.0.1:" + listener.getLocalPort();
+  }
+
+  /** Whether to hang up on new connections. */
+  void setRefusing(boolean refusing) {
+    this.refusing = refusing;
   }
 
   int cuts() {
@@ -44,6 +51,10 @@ final class CuttingProxy implements AutoCloseable {
     try {
       while (true) {
         Socket client = listener.accept();
+        if (refusing) {
+          client.close();
+          continue;
+        }
         sockets.add(client);
         Socket server = new Socket(namenode.host(), namenode.port());
         sockets.add(server);

@@ -14,15 +14,36 @@ import io.mayfly.NodeView;
 import io.mayfly.Table;
 import io.mayfly.core.internal.Address;
 import io.mayfly.error.NotFoundException;
+import io.mayfly.error.UnavailableException;
 import io.mayfly.model.TransportKind;
 import io.mayfly.testing.Backend;
+import io.mayfly.testing.Waiting;
 import io.mayfly.testing.WithStore;
 import java.io.IOException;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
 
 /** Changes whose replies are lost with their connections. */
 class LostReplyTest extends WithStore {
+  @Test
+  void oneWhoseLeaseEndsBeforeItIsRepeatedIsNotCalledAFailure() throws IOException {
+    store.set("mayfly.lease", "3s").startNamenode().startDatanode(Backend.DRAM, 4 * MIB);
+    CuttingProxy proxy = store.own(new CuttingProxy(Address.parse(store.address())));
+    Mayfly observer = store.connect(TransportKind.TCP);
+    NodeOutputStream out =
+        store.connect(TransportKind.TCP, Map.of("mayfly.server", proxy.address())).createFile("/f");
+    out.write(random(1, 10));
+
+    proxy.setRefusing(true);
+    CompletableFuture<Void> closing = out.closeAsync();
+    Waiting.eventually(() -> assertThat(observer.status().clientCount()).isOne());
+    proxy.setRefusing(false);
+
+    Waiting.assertFailsWith(UnavailableException.class, closing);
+    assertThat(observer.stat("/f").length()).isEqualTo(10);
+  }
+
   @Test
   void eachTakesEffectOnce() throws IOException {
     store.startNamenode().startDatanode(Backend.DRAM, 4 * MIB);

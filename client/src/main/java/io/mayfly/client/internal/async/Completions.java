@@ -13,7 +13,8 @@ import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicReference;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finishes the calls that nobody waits for. Requests to the namenode are pipelined, and one thread
@@ -41,11 +42,24 @@ public final class Completions implements AutoCloseable {
 
   /** Starts a call on this thread, and has it finished elsewhere. */
   public <T> CompletableFuture<T> start(Work<Pending<T>> starter) {
-    return submit(starter, completer);
+    try {
+      return submit(starter, completer);
+    } catch (IOException e) {
+      return CompletableFuture.failedFuture(e);
+    }
   }
 
   /** Has all of a call done elsewhere. */
   public <T> CompletableFuture<T> run(Work<T> work) {
+    try {
+      return runOrRefuse(work);
+    } catch (IOException e) {
+      return CompletableFuture.failedFuture(e);
+    }
+  }
+
+  /** Like {@link #run}, but it throws if the work will never run. */
+  <T> Task<T> runOrRefuse(Work<T> work) throws IOException {
     return submit(() -> work::run, workers);
   }
 
@@ -62,13 +76,10 @@ public final class Completions implements AutoCloseable {
     workers.shutdown();
   }
 
-  private <T> CompletableFuture<T> submit(Work<Pending<T>> starter, ThreadPoolExecutor executor) {
-    Task<T> task;
-    try {
-      task = takeRoom() ? startInRoom(starter) : new Task<>(() -> starter.run().finish(), false);
-    } catch (IOException e) {
-      return CompletableFuture.failedFuture(e);
-    }
+  private <T> Task<T> submit(Work<Pending<T>> starter, ThreadPoolExecutor executor)
+      throws IOException {
+    Task<T> task =
+        takeRoom() ? startInRoom(starter) : new Task<>(() -> starter.run().finish(), false);
     task.handTo(task.hasRoom ? executor : workers);
     return task;
   }
@@ -129,10 +140,15 @@ public final class Completions implements AutoCloseable {
   }
 
   /** A future that is finished by whoever gets to it first: a thread here, or one that joins it. */
-  private final class Task<T> extends CompletableFuture<T> {
+  final class Task<T> extends CompletableFuture<T> implements Runnable {
     private final Pending<T> pending;
     private final boolean hasRoom;
-    private final AtomicBoolean claimed = new AtomicBoolean();
+
+    /** Apart from this future, which its holder can complete early, as {@code orTimeout} does. */
+    private final CompletableFuture<Boolean> ended = new CompletableFuture<>();
+
+    /** Where it waits to be claimed; null once it has been. */
+    private final AtomicReference<@Nullable ThreadPoolExecutor> queuedAt = new AtomicReference<>();
 
     Task(Pending<T> pending, boolean hasRoom) {
       this.pending = pending;
@@ -140,38 +156,75 @@ public final class Completions implements AutoCloseable {
     }
 
     void handTo(ThreadPoolExecutor executor) {
+      queuedAt.set(executor);
       try {
-        executor.execute(() -> finishUnlessClaimed(executor == completer));
+        executor.execute(this);
       } catch (RejectedExecutionException closed) {
-        finishUnlessClaimed(false);
+        if (queuedAt.compareAndSet(executor, null)) {
+          finish(false);
+        }
       }
     }
 
-    private void finishUnlessClaimed(boolean mustBeQuick) {
-      if (!claimed.compareAndSet(false, true)) {
-        return;
+    @Override
+    public void run() {
+      ThreadPoolExecutor executor = queuedAt.getAndSet(null);
+      if (executor != null) {
+        finish(executor == completer);
       }
+    }
+
+    /**
+     * Takes the namenode's reply here, which saves waking two threads. A user's thread does no bulk
+     * work, since an interrupt meant for its wait would fail the call for everybody.
+     */
+    private void finishHere() {
+      ThreadPoolExecutor executor = queuedAt.get();
+      boolean suits = executor == completer || Thread.currentThread() instanceof OwnThread;
+      if (executor != null
+          && suits
+          && !Thread.currentThread().isInterrupted()
+          && queuedAt.compareAndSet(executor, null)) {
+        executor.remove(this);
+        finish(executor == completer);
+      }
+    }
+
+    private void finish(boolean onlyTheReply) {
       T result;
       try {
-        if (mustBeQuick && pending.needsDatanodes()) {
-          claimed.set(false);
+        if (onlyTheReply && pending.needsDatanodes()) {
           handTo(workers);
           return;
         }
         result = pending.finish();
       } catch (IOException | RuntimeException | Error e) {
-        leaveRoom();
-        completeExceptionally(e);
+        if (onlyTheReply
+            && e instanceof InterruptedIOException
+            && !(Thread.currentThread() instanceof OwnThread)) {
+          handTo(completer);
+        } else {
+          end();
+          completeExceptionally(e);
+        }
         return;
       }
-      leaveRoom();
+      end();
       complete(result);
     }
 
-    private void leaveRoom() {
+    private void end() {
       if (hasRoom) {
         room.release();
       }
+      ended.complete(true);
+    }
+
+    /** Waits until the work itself is over, however it went. */
+    void awaitEnd() {
+      finishHere();
+      ended.join();
+      handle((result, failure) -> true).join();
     }
 
     @Override
@@ -184,12 +237,6 @@ public final class Completions implements AutoCloseable {
     public T get() throws InterruptedException, ExecutionException {
       finishHere();
       return super.get();
-    }
-
-    private void finishHere() {
-      if (!isDone() && !Thread.currentThread().isInterrupted()) {
-        finishUnlessClaimed(false);
-      }
     }
 
     /** The call would go on using the caller's buffers. */

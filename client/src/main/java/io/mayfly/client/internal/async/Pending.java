@@ -11,7 +11,9 @@ public interface Pending<T> {
     B apply(A value) throws IOException;
   }
 
-  /** Does whatever is left, however long that takes. */
+  /**
+   * Does whatever is left. If it is interrupted waiting for the namenode, it may be called again.
+   */
   T finish() throws IOException;
 
   /** Waits for the namenode's reply, if need be, to say whether finishing will move bulk bytes. */

@@ -149,7 +149,8 @@ public final class NodeWriter {
 
   /** Drops what has not been committed. */
   public void abort() {
-    handle.release(window.settle());
+    long doubtfulSerial = window.settle();
+    handle.release(doubtfulSerial, datanodes.stream().filter(window::isAnsweredBy).toList());
   }
 
   private int writeStep(OpenExtent target, ByteBuffer data) throws IOException {

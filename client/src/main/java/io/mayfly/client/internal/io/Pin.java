@@ -62,7 +62,7 @@ public final class Pin implements AutoCloseable {
   public void close() {
     if (open) {
       open = false;
-      handle.release(0);
+      handle.release(0, List.of());
     }
   }
 }

@@ -10,7 +10,9 @@ import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** One writer's transfers in flight, and the extents that they have completed. One thread. */
@@ -21,6 +23,7 @@ final class WriteWindow {
   private final int windowBytes;
   private final Deque<InFlight> transfers = new ArrayDeque<>();
   private final List<Written> landed = new ArrayList<>();
+  private final Set<Long> doubtfulDatanodes = new HashSet<>();
   private long inFlightBytes;
   private long doubtfulSerial;
 
@@ -73,6 +76,11 @@ final class WriteWindow {
     return doubtfulSerial;
   }
 
+  /** Whether, once settled, no write can still land on this datanode. */
+  boolean isAnsweredBy(long incarnation) {
+    return !doubtfulDatanodes.contains(incarnation);
+  }
+
   /** Giving up at an interrupt would leave a write in doubt, and cost a shared connection. */
   private void awaitOldest() throws IOException {
     InFlight oldest = transfers.remove();
@@ -92,9 +100,10 @@ final class WriteWindow {
     }
   }
 
-  /** A copy is over when it returns. A refusal on a connection that still works was an answer. */
+  /** A copy is over when it returns. Any other write may outlast its failure, in a device. */
   private void noteDoubt(Session.Attached via) {
-    if (!via.link().data().isMapped() && !via.link().connection().isOpen()) {
+    if (!via.link().data().isMapped()) {
+      doubtfulDatanodes.add(via.incarnation());
       doubtfulSerial = Math.max(doubtfulSerial, via.serial());
     }
   }

@@ -71,7 +71,7 @@ public final class WritingStream extends NodeOutputStream {
 
   @Override
   public CompletableFuture<Integer> writeAsync(ByteBuffer bytes) {
-    return turns.run(() -> writeNow(bytes));
+    return turns.run(() -> writeNow(bytes), this::fail);
   }
 
   @Override
@@ -90,7 +90,7 @@ public final class WritingStream extends NodeOutputStream {
 
   @Override
   public CompletableFuture<Void> flushAsync() {
-    return turns.run(this::flushNow);
+    return turns.run(this::flushNow, this::fail);
   }
 
   @Override
@@ -101,7 +101,7 @@ public final class WritingStream extends NodeOutputStream {
 
   @Override
   public CompletableFuture<Void> closeAsync() {
-    return turns.run(this::closeNow);
+    return turns.run(this::closeNow, this::fail);
   }
 
   @Override
@@ -192,12 +192,14 @@ public final class WritingStream extends NodeOutputStream {
     context.namenode().checkOpen();
   }
 
-  private void fail(Exception cause) {
-    failure =
-        cause instanceof IOException io
-            ? io
-            : new MayflyException("the stream failed: " + cause, cause);
-    drop();
+  private synchronized void fail(Exception cause) {
+    if (open) {
+      failure =
+          cause instanceof IOException io
+              ? io
+              : new MayflyException("the stream failed: " + cause, cause);
+      drop();
+    }
   }
 
   private void drop() {

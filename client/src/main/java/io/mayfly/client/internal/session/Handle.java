@@ -7,6 +7,7 @@ import io.mayfly.core.internal.wire.Decoder;
 import io.mayfly.error.LeaseExpiredException;
 import io.mayfly.error.UnavailableException;
 import java.io.IOException;
+import java.util.List;
 
 /** A writer or pin at the namenode. Once open, it lives and dies with one session. */
 public final class Handle {
@@ -35,7 +36,9 @@ public final class Handle {
     try {
       return change.finish();
     } catch (UnavailableException mayHaveOpened) {
-      sessions.keeper().later(() -> releaseNow(change.session(), 0));
+      sessions
+          .keeper()
+          .later(() -> releaseNow(change.session(), new Mutation.Release(id, 0, List.of())));
       throw mayHaveOpened;
     } finally {
       session = change.session();
@@ -55,10 +58,12 @@ public final class Handle {
   /**
    * Gives up what the handle holds: now if the namenode can be reached, and otherwise once it can.
    *
-   * @param doubtfulSerial the latest connection with a write that was never answered, or 0
+   * @param doubtfulSerial the latest connection with a write that may yet land, or 0
+   * @param answered the datanodes that have no such write
    */
-  public void release(long doubtfulSerial) {
-    Work<Void> release = () -> releaseNow(session, doubtfulSerial);
+  public void release(long doubtfulSerial, List<Long> answered) {
+    Mutation.Release request = new Mutation.Release(id, doubtfulSerial, answered);
+    Work<Void> release = () -> releaseNow(session, request);
     if (namenodeUnreachable || !sessions.link().route().connection().isOpen()) {
       sessions.keeper().later(release);
       return;
@@ -70,11 +75,10 @@ public final class Handle {
     }
   }
 
-  private Void releaseNow(Session owner, long doubtfulSerial) throws IOException {
+  private Void releaseNow(Session owner, Mutation.Release request) throws IOException {
     try {
       if (!owner.hasEnded()) {
-        new Mutating<>(sessions, owner, new Mutation.Release(id, doubtfulSerial), in -> true)
-            .finish();
+        new Mutating<>(sessions, owner, request, in -> true).finish();
       }
     } catch (LeaseExpiredException releasedWithTheSession) {
       return Completions.done();

@@ -52,6 +52,7 @@ final class Keeper {
     while (true) {
       LockSupport.parkNanos(
           Math.min(MAX_INTERVAL_NS, sessions.shortestLeaseNs() / RENEWALS_PER_LEASE));
+      Thread.interrupted(); // one from the host program would otherwise end every sleep at once
       if (stopped) {
         return;
       }

@@ -61,21 +61,32 @@ public final class Mutating<T> implements Pending<T> {
       try {
         return request.finish();
       } catch (LeaseExpiredException e) {
-        boolean anOwnerExpired = sessions.renew(session);
-        if (bound || anOwnerExpired || System.nanoTime() - deadlineNs >= 0) {
-          throw e;
+        if (sessions.renew(session)) {
+          throw e; // it was an owner's lease
         }
-        Session next = sessions.current();
-        // A namenode that has restarted has kept nothing of an earlier attempt.
-        if (request.wasRepeated() && next.namenodeInstance() == session.namenodeInstance()) {
+        if (mayHaveChangedNodes()) {
           throw new UnavailableException(
               "this client was cut off for longer than its lease, and cannot tell whether its change took effect",
               e);
         }
-        session = next;
+        if (bound || System.nanoTime() - deadlineNs >= 0) {
+          throw e;
+        }
+        session = sessions.current();
         request = send();
       }
     }
+  }
+
+  /** Whether an earlier attempt may have outlived its session. A restarted namenode kept none. */
+  private boolean mayHaveChangedNodes() {
+    boolean lasting =
+        mutation instanceof Mutation.Commit
+            || (mutation instanceof Mutation.OpenWriter open
+                && open.mode() == Mutation.OpenWriter.Mode.CREATE);
+    return lasting
+        && request.wasRepeated()
+        && sessions.link().route().instanceId() == session.namenodeInstance();
   }
 
   private Request<T> send() {

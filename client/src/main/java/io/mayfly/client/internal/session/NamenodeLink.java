@@ -12,13 +12,14 @@ import io.mayfly.transport.internal.client.Connection;
 import io.mayfly.transport.internal.client.Connector;
 import io.mayfly.transport.internal.client.Route;
 import java.io.IOException;
+import java.util.concurrent.locks.ReentrantLock;
 
 /** The connection to the namenode, made again whenever it is found to have failed. Thread-safe. */
 public final class NamenodeLink implements AutoCloseable {
   private final Address address;
   private final Connector connector;
   private final long timeoutNs;
-  private final Object connecting = new Object();
+  private final ReentrantLock connecting = new ReentrantLock();
   private volatile Route route;
   private volatile boolean closed;
 
@@ -57,7 +58,8 @@ public final class NamenodeLink implements AutoCloseable {
 
   /** An open connection, after one attempt to make it if need be. */
   Connection connect(long deadlineNs) throws IOException {
-    synchronized (connecting) {
+    Waits.lock(connecting, deadlineNs, address.uri());
+    try {
       checkOpen();
       if (!route.connection().isOpen()) {
         route = connector.connect(address, Role.NAMENODE, deadlineNs);
@@ -66,6 +68,8 @@ public final class NamenodeLink implements AutoCloseable {
         }
       }
       return route.connection();
+    } finally {
+      connecting.unlock();
     }
   }
 

@@ -12,20 +12,26 @@ import io.mayfly.transport.internal.data.DatanodeLink;
 import java.io.IOException;
 import java.util.Collection;
 import java.util.Map;
-import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** One lease from the namenode, and the connections to datanodes made under it. Thread-safe. */
 public final class Session {
   /** A connection to a datanode, with the serial that a fence knows it by. */
-  public record Attached(DatanodeLink link, long serial) {}
+  public record Attached(long incarnation, DatanodeLink link, long serial) {}
 
   private static final class Place {
+    final ReentrantLock connecting = new ReentrantLock();
     volatile @Nullable Attached attached;
+
+    @Nullable Attached ifOpen() {
+      Attached known = attached;
+      return (known != null && known.link().connection().isOpen()) ? known : null;
+    }
   }
 
   private final Sessions sessions;
@@ -49,17 +55,26 @@ public final class Session {
 
   /** The connection to a datanode, made now if there is none that works. */
   public Attached datanode(long incarnation) throws IOException {
+    Place place = datanodes.get(incarnation);
+    Attached attached = place == null ? null : place.ifOpen();
+    return attached != null ? attached : connect(incarnation, sessions.link().deadlineNs());
+  }
+
+  /** One thread tries at a time, and those that wait for it keep their own deadlines. */
+  private Attached connect(long incarnation, long deadlineNs) throws IOException {
     while (true) {
       Place place = datanodes.computeIfAbsent(incarnation, unused -> new Place());
-      Attached attached = place.attached;
-      if (attached != null && attached.link().connection().isOpen()) {
-        return attached;
-      }
-      long deadlineNs = sessions.link().deadlineNs();
-      synchronized (place) {
-        if (datanodes.get(incarnation) == place && Objects.equals(place.attached, attached)) {
+      Waits.lock(place.connecting, deadlineNs, "a datanode");
+      try {
+        Attached attached = place.ifOpen();
+        if (attached != null) {
+          return attached;
+        }
+        if (datanodes.get(incarnation) == place) {
           return attach(incarnation, place, deadlineNs);
         }
+      } finally {
+        place.connecting.unlock();
       }
     }
   }
@@ -78,7 +93,7 @@ public final class Session {
               deadlineNs);
       // A fence may have come and gone before the datanode knew of this connection.
       boolean held = sessions.renew(this);
-      Attached attached = new Attached(link, serial);
+      Attached attached = new Attached(incarnation, link, serial);
       if (held) {
         place.attached = attached;
       }

@@ -1,9 +1,12 @@
 package io.mayfly.client.internal.session;
 
 import io.mayfly.client.internal.async.Work;
+import io.mayfly.error.DeadlineExceededException;
 import java.io.IOException;
 import java.io.InterruptedIOException;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
+import java.util.concurrent.locks.ReentrantLock;
 
 /** The waits that several kinds of call share. */
 public final class Waits {
@@ -21,6 +24,20 @@ public final class Waits {
   public static void checkInterrupt() throws InterruptedIOException {
     if (Thread.currentThread().isInterrupted()) {
       throw new InterruptedIOException("interrupted");
+    }
+  }
+
+  /** Takes a lock that is held while connecting to {@code server}. */
+  static void lock(ReentrantLock connecting, long deadlineNs, String server) throws IOException {
+    try {
+      if (!connecting.tryLock()
+          && !connecting.tryLock(deadlineNs - System.nanoTime(), TimeUnit.NANOSECONDS)) {
+        throw new DeadlineExceededException(
+            "cannot connect to " + server + " within mayfly.timeout; check that it runs");
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new InterruptedIOException("interrupted while connecting to " + server);
     }
   }
 

@@ -122,17 +122,18 @@ public sealed interface Mutation extends Message {
    *
    * @param doubtfulSerial 0 if every write has been answered. Otherwise the open extents wait for a
    *     {@link Fence} up to this serial
+   * @param answered the datanodes that did answer every write, whose extents need not wait
    */
-  record Release(long handle, long doubtfulSerial) implements Mutation {
+  record Release(long handle, long doubtfulSerial, List<Long> answered) implements Mutation {
     private static final int TAG = 5;
 
     @Override
     public void writeTo(WireWriter out) {
-      out.putByte(TAG).putLong(handle).putLong(doubtfulSerial);
+      out.putByte(TAG).putLong(handle).putLong(doubtfulSerial).putLongs(answered);
     }
 
     private static Release read(WireReader in) throws MayflyException {
-      return new Release(in.getLong(), in.getLong());
+      return new Release(in.getLong(), in.getLong(), in.getLongs());
     }
   }
 

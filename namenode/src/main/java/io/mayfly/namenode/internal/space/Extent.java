@@ -4,6 +4,7 @@ import io.mayfly.core.internal.Chunks;
 import io.mayfly.core.internal.message.Copy;
 import io.mayfly.error.DataLostException;
 import java.util.List;
+import java.util.Set;
 
 /**
  * A range of a datanode, kept while a piece, a writer or a pin refers to it. Any thread may ask for
@@ -27,6 +28,10 @@ public final class Extent {
     this.datanode = datanode;
     this.address = datanode.free.take(capacity);
     this.capacity = capacity;
+  }
+
+  public boolean isOnlyOn(Set<Long> incarnations) {
+    return incarnations.contains(datanode.incarnation());
   }
 
   public long id() {

@@ -12,8 +12,11 @@ import io.mayfly.namenode.internal.space.Hold;
 import io.mayfly.namenode.internal.tree.ExtentMap;
 import io.mayfly.namenode.internal.tree.NodeState;
 import io.mayfly.namenode.internal.tree.Slice;
+import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 
 /** Applies each client's {@link Mutation} once. Only the applying thread may call. */
 final class Mutations {
@@ -108,11 +111,15 @@ final class Mutations {
     if (release.doubtfulSerial() < 0) {
       throw new BadRequestException(release.doubtfulSerial() + " is not a connection's serial");
     }
-    List<Hold> holds = session.release(release.handle());
-    if (release.doubtfulSerial() == 0) {
-      holds.forEach(Hold::release);
-    } else {
-      parts.datanodes.releaseAfterFence(holds, session.id(), release.doubtfulSerial());
+    Set<Long> answered = new HashSet<>(release.answered());
+    List<Hold> doubtful = new ArrayList<>();
+    for (Hold hold : session.release(release.handle())) {
+      if (release.doubtfulSerial() == 0 || hold.extent().isOnlyOn(answered)) {
+        hold.release();
+      } else {
+        doubtful.add(hold);
+      }
     }
+    parts.datanodes.releaseAfterFence(doubtful, session.id(), release.doubtfulSerial());
   }
 }

@@ -17,6 +17,7 @@ public final class Call {
 
   int id;
   int status;
+  int bodyBytes;
   volatile boolean done;
   volatile @Nullable Thread sleeper;
 
@@ -53,7 +54,9 @@ public final class Call {
     }
   }
 
+  /** The failure that the server sent. It may be asked for again. */
   MayflyException failure() throws MayflyException {
+    body.reset(bodyBytes);
     return ErrorCode.ofStatus(status).exception(Text.escape(body.getString()), null);
   }
 }

@@ -151,8 +151,8 @@ public final class Connection implements AutoCloseable {
         poll(call, deadlineNs);
       }
     } catch (IOException e) {
-      call.abandon();
       if (!call.done) {
+        call.abandon();
         throw e;
       }
     }

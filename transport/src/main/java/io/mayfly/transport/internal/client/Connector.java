@@ -72,6 +72,10 @@ public final class Connector {
         return new Route(
             address, better, explain(auto, offer.kind(), reasons, welcome), welcome.instanceId());
       } catch (MayflyException e) {
+        if (Thread.currentThread().isInterrupted()) {
+          // Falling back would leave every thread on the slower path.
+          throw new InterruptedIOException("interrupted while connecting to " + address.uri());
+        }
         if (!auto) {
           throw new UnavailableException(
               "cannot reach "

@@ -101,6 +101,7 @@ final class ReplyReader {
     int id = buffer.getInt(at + Frame.CALL_ID_AT);
     Call call = id == 0 ? new Call() : pending.take(id);
     call.status = buffer.getInt(at + Frame.CODE_AT);
+    call.bodyBytes = bodyBytes;
     call.body.reset(bodyBytes);
     if (payloadLeft > 0) {
       checkRoom(call);

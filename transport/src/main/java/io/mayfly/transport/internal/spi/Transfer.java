@@ -2,6 +2,7 @@ package io.mayfly.transport.internal.spi;
 
 import io.mayfly.error.UnavailableException;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 
 /**
  * A read or write in flight, for one thread at a time. A read may be left unawaited for as long as

@@ -3,7 +3,6 @@ package io.mayfly.transport.rdma.internal.client;
 import io.mayfly.core.internal.Address;
 import io.mayfly.core.internal.Chunks;
 import io.mayfly.core.internal.settings.Settings;
-import io.mayfly.error.LeaseExpiredException;
 import io.mayfly.error.UnavailableException;
 import io.mayfly.transport.internal.client.Connection;
 import io.mayfly.transport.internal.spi.DataPath;
@@ -108,11 +107,6 @@ public final class FlashPath implements DataPath {
     connection.retain();
     try {
       target.write(dataOffset + address, data);
-    } catch (LeaseExpiredException e) {
-      // A command from before a reconnect may yet land, and a closed connection gets a fence.
-      IOException failure = explain(e);
-      connection.close();
-      throw failure;
     } catch (IOException e) {
       throw explain(e);
     } finally {

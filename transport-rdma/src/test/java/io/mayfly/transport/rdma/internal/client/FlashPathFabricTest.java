@@ -49,8 +49,7 @@ class FlashPathFabricTest extends DirectPathContract {
     leaseHeld.set(false);
     assertThatThrownBy(() -> path.write(0, ByteBuffer.allocate(8192), new byte[8]))
         .isInstanceOf(LeaseExpiredException.class);
-    assertThat(link.connection().isOpen()).as("so that its writer asks for a fence").isFalse();
-    assertThat(stored(0, 8192)).isEqualTo(ByteBuffer.wrap(random(0, 8192)));
+    new Read(0, 8192).check();
   }
 
   @Test
