@@ -21,6 +21,7 @@
     <module>datanode-nvmef</module>
     <module>client</module>
     <module>ycsb-binding</module>
+    <module>hadoop-fs-adapter</module>
     <module>cli</module>
     <module>system-tests</module>
     <module>benchmarks</module>
