@@ -224,6 +224,15 @@
       </build>
     </profile>
 
+    <!-- Runs Hadoop's programs and Spark on the adapter. They take minutes, and download much. -->
+    <profile>
+      <id>ecosystem</id>
+      <modules>
+        <module>system-tests-hadoop/platforms</module>
+        <module>system-tests-hadoop</module>
+      </modules>
+    </profile>
+
     <!-- Runs each module's tests that are tagged "fabric" in a guest with RDMA and NVMe-oF. -->
     <profile>
       <id>fabric</id>
