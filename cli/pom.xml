@@ -164,4 +164,24 @@
       </resource>
     </resources>
   </build>
+
+  <profiles>
+    <!-- The package holds the Hadoop adapter. bin/mayfly makes no package, so it downloads no Hadoop. -->
+    <profile>
+      <id>tarball</id>
+      <activation>
+        <property>
+          <name>!assembly.skipAssembly</name>
+        </property>
+      </activation>
+      <dependencies>
+        <dependency>
+          <groupId>io.mayfly</groupId>
+          <artifactId>mayfly-hadoop-fs-adapter</artifactId>
+          <version>${project.version}</version>
+          <scope>provided</scope>
+        </dependency>
+      </dependencies>
+    </profile>
+  </profiles>
 </project>

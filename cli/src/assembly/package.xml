@@ -33,6 +33,11 @@
       <outputDirectory>lib/bundles</outputDirectory>
       <fileMode>0644</fileMode>
     </file>
+    <file>
+      <source>../hadoop-fs-adapter/target/mayfly-hadoop-fs-adapter-${project.version}-all.jar</source>
+      <outputDirectory>lib/bundles</outputDirectory>
+      <fileMode>0644</fileMode>
+    </file>
   </files>
 
   <fileSets>

@@ -16,7 +16,7 @@ import org.junit.jupiter.api.io.TempDir;
 class CheckoutIT {
   private static final String OUTLINE =
       """
-      mkdir -p bin tools cli/src/main core/src/main client/target
+      mkdir -p bin tools cli/src/main core/src/main client/target hadoop-fs-adapter/target
       cp "$ROOT/bin/mayfly" bin
       touch pom.xml cli/pom.xml core/src/main/A.java
       cat >tools/mvn <<'END'
@@ -26,6 +26,7 @@ class CheckoutIT {
       for jar in cli/target/lib/*.jar; do [ ! -f "$jar" ] || : >"$jar"; done
       [ ! -e broken ] || exit 1
       touch client/target/mayfly-client-all.jar
+      case "$*" in *hadoop*) touch "hadoop-fs-adapter/target/$ADAPTER" ;; esac
       cp "$ROOT"/cli/target/lib/*.jar cli/target/lib
       END
       chmod +x tools/mvn
@@ -62,6 +63,21 @@ class CheckoutIT {
     assertThat(put.out()).isEmpty();
     assertThat(shell.run("\"$M\" get --transport tcp /f -").done()).isEqualTo("kept\n");
     assertThat(folder.resolve("builds")).hasContent("built\nbuilt");
+  }
+
+  @Test
+  void anAdapterIsBuiltOnlyWhenItsJarIsAskedFor() throws Exception {
+    String jar = "mayfly-hadoop-fs-adapter-" + Installation.version() + "-all.jar";
+    shell.set("ADAPTER", jar);
+    shell.run("\"$M\" --version");
+    assertThat(folder.resolve("hadoop-fs-adapter/target")).isEmptyDirectory();
+
+    assertThat(shell.run("\"$M\" classpath hadoop").out()).endsWith("/target/" + jar + "\n");
+    shell.run("\"$M\" classpath hadoop").done();
+    assertThat(folder.resolve("builds")).hasContent("built\nbuilt");
+
+    shell.run("touch hadoop-fs-adapter/pom.xml; \"$M\" classpath hadoop");
+    assertThat(folder.resolve("builds")).hasContent("built\nbuilt\nbuilt");
   }
 
   @Test

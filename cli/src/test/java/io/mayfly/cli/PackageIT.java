@@ -6,6 +6,8 @@ import io.mayfly.cli.command.Installation;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.jar.JarEntry;
+import java.util.jar.JarFile;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
@@ -166,6 +168,15 @@ class PackageIT {
   void holdsTheYcsbBinding() throws Exception {
     assertThat(shell.run("\"$JAVA_HOME/bin/jar\" tf \"$(\"$M\" classpath ycsb)\"").done())
         .contains("io/mayfly/ycsb/MayflyClient.class");
+  }
+
+  @Test
+  void holdsTheHadoopJar() throws Exception {
+    try (JarFile jar = new JarFile(shell.run("\"$M\" classpath hadoop").done().strip())) {
+      assertThat(jar.stream().map(JarEntry::getName))
+          .contains("META-INF/services/org.apache.hadoop.fs.FileSystem", "io/mayfly/Mayfly.class")
+          .noneMatch(name -> name.startsWith("org/"));
+    }
   }
 
   @Test

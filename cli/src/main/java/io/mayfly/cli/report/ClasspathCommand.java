@@ -17,9 +17,9 @@ import picocli.CommandLine.Parameters;
 public final class ClasspathCommand implements Action {
   /** The module that builds each jar, by the jar's name here. */
   private static final Map<String, String> MODULES =
-      Map.of("client", "client", "ycsb", "ycsb-binding");
+      Map.of("client", "client", "hadoop", "hadoop-fs-adapter", "ycsb", "ycsb-binding");
 
-  @Parameters(paramLabel = "NAME", description = "The jar: client or ycsb.")
+  @Parameters(paramLabel = "NAME", description = "The jar: client, hadoop or ycsb.")
   String name = "";
 
   @Override
