@@ -114,9 +114,14 @@ public final class Lab implements Closeable {
 
   /** Runs a program of this module that prints {@link Results}. */
   public Results probe(Class<?> main, Object... args) throws IOException, InterruptedException {
+    return probe(CLIENT_HEAP, main, args);
+  }
+
+  /** The same, with a flag that caps its heap. */
+  public Results probe(String heap, Class<?> main, Object... args)
+      throws IOException, InterruptedException {
     List<Object> command =
-        new ArrayList<>(
-            List.of(Path.of(System.getProperty("java.home"), "bin", "java"), CLIENT_HEAP));
+        new ArrayList<>(List.of(Path.of(System.getProperty("java.home"), "bin", "java"), heap));
     command.addAll(options.clientFlags);
     command.addAll(List.of("-cp", System.getProperty("java.class.path"), main.getName()));
     command.addAll(List.of(args));

@@ -26,6 +26,9 @@ public final class Rows implements Iterable<String> {
     rows.put("ycsb-tcp", new YcsbRow(TransportKind.TCP, 10_000, 1000, Target.atLeast(1)));
     rows.put("ycsb-large", new YcsbRow(TransportKind.SHM, 1000, 100_000, Target.atLeast(3)));
     rows.put("idle", new IdleRow(Target.atMost(0.02)));
+    rows.put("hadoop-shm", new HadoopStreamRow(TransportKind.SHM, Target.atLeast(0.9)));
+    rows.put("hadoop-tcp", new HadoopStreamRow(TransportKind.TCP, Target.atLeast(0.9)));
+    rows.put("hadoop-list", new HadoopListRow(1_000_000, Target.atMost(12)));
     return rows;
   }
 
