@@ -5,6 +5,9 @@ public final class Spinner {
   /** A same-host reply comes within this, and yielding would add a system call to it. */
   private static final long BUSY_NS = 4_000;
 
+  private static final ThreadLocal<Contention> CONTENTION =
+      ThreadLocal.withInitial(Contention::new);
+
   private Spinner() {}
 
   /**
@@ -20,9 +23,15 @@ public final class Spinner {
     }
     if (idleNs < BUSY_NS) {
       Thread.onSpinWait();
-    } else {
-      Thread.yield();
+      return true;
     }
+    Contention contention = CONTENTION.get();
+    long startNs = System.nanoTime();
+    if (contention.forbidsYielding(startNs)) {
+      return false;
+    }
+    Thread.yield();
+    contention.yielded(startNs, System.nanoTime());
     return true;
   }
 }
