@@ -17,6 +17,7 @@ import io.mayfly.core.internal.message.WriterOpened;
 import io.mayfly.core.internal.message.Written;
 import io.mayfly.core.internal.wire.ErrorCode;
 import io.mayfly.core.internal.wire.WireReader;
+import io.mayfly.error.ClosedException;
 import io.mayfly.error.MayflyException;
 import io.mayfly.transport.internal.data.ChunkSums;
 import java.io.IOException;
@@ -198,7 +199,7 @@ public final class NodeWriter {
     return Chunks.ceil((int) Math.min(wantedBytes, Limits.MAX_EXTENT_BYTES));
   }
 
-  private IOException explain(IOException thrown) {
+  private IOException explain(IOException thrown) throws ClosedException {
     IOException failure = handle.session().diagnose(thrown, datanodes);
     return failure instanceof MayflyException
         ? ErrorCode.of(failure)

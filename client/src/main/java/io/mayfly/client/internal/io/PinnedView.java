@@ -44,6 +44,7 @@ public final class PinnedView implements NodeView {
       return view;
     } catch (IOException | RuntimeException e) {
       view.close();
+      reader.context().namenode().checkOpen();
       throw e;
     }
   }

@@ -61,6 +61,7 @@ public final class Mutating<T> implements Pending<T> {
       try {
         return request.finish();
       } catch (LeaseExpiredException e) {
+        sessions.link().checkOpen();
         if (sessions.renew(session)) {
           throw e; // it was an owner's lease
         }

@@ -73,9 +73,16 @@ public final class NamenodeLink implements AutoCloseable {
     }
   }
 
+  /**
+   * From now on, calls that fail say that the client is closed. The connection can still be used.
+   */
+  void beginClosing() {
+    closed = true;
+  }
+
   @Override
   public void close() {
-    closed = true;
+    beginClosing();
     route.connection().close();
   }
 }

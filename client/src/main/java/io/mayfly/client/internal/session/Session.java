@@ -4,6 +4,7 @@ import io.mayfly.core.internal.Address;
 import io.mayfly.core.internal.Closeables;
 import io.mayfly.core.internal.message.Attach;
 import io.mayfly.core.internal.message.SessionOpened;
+import io.mayfly.error.ClosedException;
 import io.mayfly.error.DataLostException;
 import io.mayfly.error.DeadlineExceededException;
 import io.mayfly.error.LeaseExpiredException;
@@ -113,7 +114,9 @@ public final class Session {
    * Why a write to one of these datanodes failed, if the namenode knows more than the failure does:
    * this lease has expired, or the datanode is dead.
    */
-  public IOException diagnose(IOException broken, Collection<Long> incarnations) {
+  public IOException diagnose(IOException broken, Collection<Long> incarnations)
+      throws ClosedException {
+    sessions.link().checkOpen();
     boolean unreachable =
         broken instanceof UnavailableException || broken instanceof DataLostException;
     // A call that has spent its time, or has no namenode to ask, must not wait all over again.
@@ -124,13 +127,14 @@ public final class Session {
     }
     try {
       if (!sessions.renew(this)) {
+        sessions.link().checkOpen();
         return expired();
       }
       for (long incarnation : incarnations) {
         sessions.describe(incarnation);
       }
-    } catch (DataLostException dead) {
-      return dead;
+    } catch (DataLostException | ClosedException known) {
+      return known;
     } catch (IOException unanswered) {
       broken.addSuppressed(unanswered);
     }

@@ -99,6 +99,7 @@ public final class Sessions implements AutoCloseable {
     if (!closed.compareAndSet(false, true)) {
       return;
     }
+    link.beginClosing();
     keeper.stop();
     Session last = session;
     last.end();
