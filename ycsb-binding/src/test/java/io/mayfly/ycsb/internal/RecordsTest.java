@@ -59,7 +59,7 @@ class RecordsTest {
     assertThatThrownBy(
             () -> Records.decode("a\nb", HexFormat.of().parseHex(hex), null, new HashMap<>()))
         .isInstanceOf(NotARecordException.class)
-        .hasMessageContaining("'a%0Ab'");
+        .hasMessageContaining("'a\\u000ab'");
   }
 
   private static SortedMap<String, ByteBuffer> someFields(Random random) {
