@@ -28,8 +28,11 @@ import java.util.concurrent.atomic.AtomicBoolean;
  * for the device. The buffers bound what is queued. Thread-safe.
  */
 final class DeviceQueue {
-  /** Requests on the device at once. Large ones gain nothing from more. */
+  /** The most requests on the device at once. Large ones gain nothing from more. */
   static final int THREADS = 8;
+
+  /** With few cores, more threads than this take more from the copies than they add. */
+  private static final int THREADS_PER_CORE = 2;
 
   private static final Logger LOG = System.getLogger(DeviceQueue.class.getName());
 
@@ -39,7 +42,9 @@ final class DeviceQueue {
   private final BlockDevice device;
   private final BufferPool buffers;
   private final ExecutorService threads =
-      Executors.newFixedThreadPool(THREADS, Threads.factory("datanode-io"));
+      Executors.newFixedThreadPool(
+          Math.min(THREADS, THREADS_PER_CORE * Runtime.getRuntime().availableProcessors()),
+          Threads.factory("datanode-io"));
   private final AtomicBoolean failureLogged = new AtomicBoolean();
   private final byte[] zeros = new byte[Limits.CHUNK_BYTES];
 

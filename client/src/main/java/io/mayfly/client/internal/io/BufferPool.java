@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 /** Direct buffers within a budget. Nobody waits for one: a stream without runs unbuffered. */
 public final class BufferPool implements AutoCloseable {
   /** One transfer through a datanode. */
-  static final int BUFFER_BYTES = 512 << 10;
+  static final int BUFFER_BYTES = Limits.MAX_PAYLOAD_BYTES;
 
   /** What a stream uses, from the heap, when the budget is spent or its bytes are few. */
   static final int SPARE_BYTES = 2 * Limits.CHUNK_BYTES;

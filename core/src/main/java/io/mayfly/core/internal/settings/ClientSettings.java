@@ -45,7 +45,7 @@ public final class ClientSettings {
       new Setting<>(
           "mayfly.client.window",
           new ValueType.Size(1 << 20, 64 << 20),
-          "4m",
+          "8m",
           "The bytes that one stream or call keeps in flight.");
 
   static final List<Setting<?>> ALL = List.of(SERVER, TRANSPORT, TIMEOUT, SPIN, MEMORY, WINDOW);

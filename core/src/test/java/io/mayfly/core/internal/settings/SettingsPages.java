@@ -35,10 +35,10 @@ final class SettingsPages {
       | Source | Example |
       |---|---|
       | The default | |
-      | For `bin/mayfly`: `conf/mayfly.conf` beside `bin/`, or instead `--conf FILE` | `mayfly.client.window = 8m` |
+      | For `bin/mayfly`: `conf/mayfly.conf` beside `bin/`, or instead `--conf FILE` | `mayfly.client.window = 16m` |
       | The environment; an empty variable counts as not set | `MAYFLY_CLIENT_WINDOW=8m` |
-      | A system property | `MAYFLY_JAVA_OPTS=-Dmayfly.client.window=8m` |
-      | A flag of `bin/mayfly` | `-Dmayfly.client.window=8m`, `--transport tcp` |
+      | A system property | `MAYFLY_JAVA_OPTS=-Dmayfly.client.window=16m` |
+      | A flag of `bin/mayfly` | `-Dmayfly.client.window=16m`, `--transport tcp` |
 
       Sizes read `4096`, `64m`, `2 GB` or `1.5GiB`, always in powers of 1024. Times need a unit: `us`,
       `ms`, `s`, `m`, `h` or `d`.

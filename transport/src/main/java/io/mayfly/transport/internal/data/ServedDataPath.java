@@ -1,5 +1,6 @@
 package io.mayfly.transport.internal.data;
 
+import io.mayfly.core.internal.Limits;
 import io.mayfly.core.internal.message.DataRange;
 import io.mayfly.core.internal.wire.Op;
 import io.mayfly.core.internal.wire.WireReader;
@@ -13,8 +14,8 @@ import java.nio.ByteBuffer;
 
 /** Moves bytes through the datanode, as pipelined calls on any path. */
 final class ServedDataPath implements DataPath {
-  /** Large enough to hide a call's cost and keep flash busy, and still in cache when summed. */
-  private static final int STEP_BYTES = 512 << 10;
+  /** As large as it can be, since each call wakes threads at both ends. */
+  private static final int STEP_BYTES = Limits.MAX_PAYLOAD_BYTES;
 
   private final Connection connection;
 

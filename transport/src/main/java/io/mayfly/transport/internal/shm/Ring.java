@@ -25,7 +25,7 @@ final class Ring {
   private static final int HEADER_BYTES = 4096;
 
   /** The most that moves before the other end is told, so that both copy at the same time. */
-  private static final int STRIDE_BYTES = 128 << 10;
+  private static final int STRIDE_BYTES = 512 << 10;
 
   private final ByteBuffer header;
   private final ByteBuffer data;

@@ -1,6 +1,7 @@
 package io.mayfly.transport.internal.shm;
 
 import io.mayfly.core.internal.Closeables;
+import io.mayfly.core.internal.Limits;
 import io.mayfly.core.internal.Text;
 import io.mayfly.core.internal.Threads;
 import io.mayfly.core.internal.settings.ServerSettings;
@@ -33,8 +34,8 @@ final class ShmListener implements Listener {
   /** Holds many small calls, and stays in the processor's cache. */
   private static final int CALL_RING_BYTES = 64 << 10;
 
-  /** Holds a few transfers, so that the client copies one while the server copies the next. */
-  private static final int BULK_RING_BYTES = 1 << 20;
+  /** Holds two transfers, so that the client copies one while the server copies the next. */
+  private static final int BULK_RING_BYTES = 2 * Limits.MAX_PAYLOAD_BYTES;
 
   private static final int BACKLOG = 1024;
   private static final Duration STOP_TIMEOUT = Duration.ofSeconds(10);
