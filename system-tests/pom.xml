@@ -19,6 +19,33 @@
       <version>1.5.0</version>
       <scope>test</scope>
     </dependency>
+    <!-- Only so that ArchitectureTest finds their classes. -->
+    <dependency>
+      <groupId>io.mayfly</groupId>
+      <artifactId>mayfly-benchmarks</artifactId>
+      <version>${project.version}</version>
+      <type>pom</type>
+      <scope>test</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>io.mayfly</groupId>
+      <artifactId>mayfly-hadoop-fs-adapter</artifactId>
+      <version>${project.version}</version>
+      <type>pom</type>
+      <scope>test</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
     <!-- Only so that its package is built first. -->
     <dependency>
       <groupId>io.mayfly</groupId>

@@ -32,8 +32,11 @@ final class DirectFile implements Reference {
   private DirectFile(FileChannel file, long bytes) {
     this.file = file;
     this.bytes = bytes;
+    // One allocation, like a datanode's, so that both get huge pages where there are any.
+    ByteBuffer memory = Blocks.buffer(Collections.max(DEPTHS) * Blocks.BYTES);
+    Blocks blocks = new Blocks(Blocks.BYTES);
     for (int i = 0; i < Collections.max(DEPTHS); i++) {
-      buffers.add(new Blocks(Blocks.BYTES).numbered(i));
+      buffers.add(memory.slice(i * Blocks.BYTES, Blocks.BYTES).put(blocks.numbered(i)));
     }
   }
 

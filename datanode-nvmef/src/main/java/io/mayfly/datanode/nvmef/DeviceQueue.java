@@ -42,15 +42,17 @@ final class DeviceQueue {
   private final BlockDevice device;
   private final BufferPool buffers;
   private final ExecutorService threads =
-      Executors.newFixedThreadPool(
-          Math.min(THREADS, THREADS_PER_CORE * Runtime.getRuntime().availableProcessors()),
-          Threads.factory("datanode-io"));
+      Executors.newFixedThreadPool(threadCount(), Threads.factory("datanode-io"));
   private final AtomicBoolean failureLogged = new AtomicBoolean();
   private final byte[] zeros = new byte[Limits.CHUNK_BYTES];
 
   DeviceQueue(BlockDevice device) throws DeviceException {
     this.device = device;
     buffers = new BufferPool();
+  }
+
+  static int threadCount() {
+    return Math.min(THREADS, THREADS_PER_CORE * Runtime.getRuntime().availableProcessors());
   }
 
   Storage.Access open(Peer peer, WriteTracker writes) {

@@ -110,7 +110,7 @@ class DeviceQueueTest {
         writes.add(sample.startWrite(link));
       }
     }
-    eventually().until(() -> device.writesBegun.get() == DeviceQueue.THREADS);
+    eventually().until(() -> device.writesBegun.get() == DeviceQueue.threadCount());
 
     device.gate.complete(null);
     for (Transfer write : writes) {
