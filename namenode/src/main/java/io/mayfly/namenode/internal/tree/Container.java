@@ -2,8 +2,6 @@ package io.mayfly.namenode.internal.tree;
 
 import io.mayfly.model.NodeType;
 import java.util.Collection;
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
@@ -25,7 +23,7 @@ public final class Container extends Node {
   /** Changes whenever a listing would, and is odd in the middle of that. */
   private final AtomicLong edits = new AtomicLong();
 
-  private volatile Map<Name, Node> byName = new ConcurrentHashMap<>();
+  private final ChildIndex byName = new ChildIndex();
   private int peakCount;
 
   Container(NodeType type, boolean enumerable, Name name, NodeState state) {
@@ -53,7 +51,7 @@ public final class Container extends Node {
 
   /** In no fixed order. */
   Collection<Node> children() {
-    return byName.values();
+    return byName.children();
   }
 
   long editStamp() {
@@ -73,7 +71,7 @@ public final class Container extends Node {
   void put(Node child, long modifiedMs) {
     stepEdit();
     child.parent = this;
-    Node replaced = byName.put(child.name, child);
+    Node replaced = byName.put(child);
     if (replaced != null) {
       order.remove(replaced);
       replaced.parent = null;
@@ -91,7 +89,7 @@ public final class Container extends Node {
     state = state.modifiedAt(modifiedMs);
     stepEdit();
     if (childCount() < peakCount / SHRINK_FACTOR) {
-      byName = new ConcurrentHashMap<>(byName);
+      byName.rebuild();
       order.shrink();
       peakCount = childCount();
     }
@@ -99,7 +97,7 @@ public final class Container extends Node {
 
   /** Removes a child with no care for readers, as from a container that none can reach. */
   void drop(Node child) {
-    byName.remove(child.name);
+    byName.remove(child);
     order.remove(child);
     child.parent = null;
   }

@@ -1,14 +1,14 @@
 package io.mayfly.namenode.internal.tree;
 
 import io.mayfly.core.internal.NodePath;
+import io.mayfly.namenode.internal.NameHash;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
  * One name of a path, as a key. It may be a view into a request, good for one search; what a map
- * keeps is a {@link #copy}. It is comparable so that names whose hashes collide are still found in
- * logarithmic time. Immutable.
+ * keeps is a {@link #copy}. Immutable.
  */
 final class Name implements Comparable<Name> {
   /** How far into an array a name may end. Two-byte bounds keep a key at 24 bytes. */
@@ -30,21 +30,16 @@ final class Name implements Comparable<Name> {
 
   /** All of these bytes, which may have a slash in them, as a place in the order of names. */
   static Name of(byte[] utf8) {
-    int hash = 0;
-    for (byte b : utf8) {
-      hash = 31 * hash + b;
-    }
-    return new Name(utf8, 0, utf8.length, hash);
+    return new Name(utf8, 0, utf8.length, NameHash.of(utf8, 0, utf8.length));
   }
 
   /** A view of the name that follows the separator at {@code separatorAt}. */
   static Name after(byte[] path, int separatorAt, int pathEnd) {
-    int hash = 0;
     int end = separatorAt + 1;
-    for (; end < pathEnd && path[end] != NodePath.SEPARATOR; end++) {
-      hash = 31 * hash + path[end];
+    while (end < pathEnd && path[end] != NodePath.SEPARATOR) {
+      end++;
     }
-    return new Name(path, separatorAt + 1, end, hash);
+    return new Name(path, separatorAt + 1, end, NameHash.of(path, separatorAt + 1, end));
   }
 
   Name copy() {
