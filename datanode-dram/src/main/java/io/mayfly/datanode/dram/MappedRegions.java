@@ -55,7 +55,7 @@ final class MappedRegions implements AutoCloseable {
       // The JVM reports a page that the kernel would not give as an InternalError.
       regions.close();
       throw new DeviceException(
-          "cannot set up %s of DRAM in %s (%s); choose a smaller size, or another folder with --dir"
+          "cannot set up %s of DRAM in %s (%s); choose a smaller size, or another folder with mayfly.shm.dir (for a lone datanode, --dir)"
               .formatted(Text.size(capacityBytes), Text.quote(parent.toString()), Text.cause(e)),
           e);
     }

@@ -64,7 +64,7 @@ final class Placement {
       }
     } catch (IOException e) {
       throw new DeviceException(
-          "cannot use %s as a folder for DRAM regions (%s); choose another with --dir"
+          "cannot use %s as a folder for DRAM regions (%s); choose another with mayfly.shm.dir (for a lone datanode, --dir)"
               .formatted(Text.quote(dir.toString()), e.getClass().getSimpleName()),
           e);
     }
@@ -118,7 +118,7 @@ final class Placement {
       throws DeviceException {
     if (neededBytes > freeBytes) {
       throw new DeviceException(
-          "%s of DRAM needs %s in %s, which has %s free; %s, choose a smaller size, or name another folder with --dir"
+          "%s of DRAM needs %s in %s, which has %s free; %s, choose a smaller size, or name another folder with mayfly.shm.dir (for a lone datanode, --dir)"
               .formatted(
                   Text.size(capacityBytes),
                   Text.size(neededBytes),

@@ -3,6 +3,7 @@ package io.mayfly.transport.internal.shm;
 import io.mayfly.core.internal.Threads;
 import io.mayfly.core.internal.settings.ClientSettings;
 import io.mayfly.transport.internal.Spinner;
+import io.mayfly.transport.internal.TaskQueue;
 import io.mayfly.transport.internal.spi.ListenContext;
 import java.io.IOException;
 import java.lang.System.Logger.Level;
@@ -11,8 +12,6 @@ import java.nio.channels.Selector;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Queue;
-import java.util.concurrent.ConcurrentLinkedQueue;
 
 /** One thread that polls some clients' rings, and sleeps on their doorbells when all are idle. */
 final class ShmLoop implements AutoCloseable {
@@ -26,14 +25,15 @@ final class ShmLoop implements AutoCloseable {
 
   private final Selector selector;
   private final long spinNs;
-  private final Queue<Runnable> tasks = new ConcurrentLinkedQueue<>();
+  private final TaskQueue tasks;
   private final List<ShmLink> links = new ArrayList<>();
   private final Thread thread;
-  private volatile boolean asleep;
+
   private volatile boolean stopping;
 
   ShmLoop(ListenContext context, int index) throws IOException {
     selector = Selector.open();
+    tasks = new TaskQueue(selector::wakeup);
     spinNs = context.settings().get(ClientSettings.SPIN).toNanos();
     thread = Threads.start(context.name() + "-shm-" + index, this::run);
   }
@@ -41,9 +41,6 @@ final class ShmLoop implements AutoCloseable {
   /** Runs a task on the loop's thread. Any thread may call. */
   void execute(Runnable task) {
     tasks.add(task);
-    if (asleep) {
-      selector.wakeup();
-    }
   }
 
   void add(ShmLink link, long ringNumber) {
@@ -79,34 +76,21 @@ final class ShmLoop implements AutoCloseable {
     } catch (IOException e) {
       System.getLogger(ShmLoop.class.getName()).log(Level.ERROR, "shared memory has stopped", e);
     } finally {
-      runTasks();
+      tasks.runAll();
       links.forEach(ShmLink::close);
     }
   }
 
   private boolean poll() {
-    boolean worked = runTasks();
+    boolean worked = tasks.runAll();
     for (int i = 0; i < links.size(); i++) {
       worked |= links.get(i).poll();
     }
     return worked;
   }
 
-  private boolean runTasks() {
-    boolean worked = false;
-    for (Runnable task = tasks.poll(); task != null; task = tasks.poll()) {
-      worked = true;
-      try {
-        task.run();
-      } catch (RuntimeException e) {
-        System.getLogger(ShmLoop.class.getName()).log(Level.ERROR, "a task failed", e);
-      }
-    }
-    return worked;
-  }
-
   private void sleep() throws IOException {
-    asleep = true;
+    tasks.setAsleep(true);
     links.forEach(link -> link.setAsleep(true));
     while (!poll() && !stopping) {
       // A flag may have been lowered by a ring whose bytes this thread had already seen.
@@ -115,7 +99,7 @@ final class ShmLoop implements AutoCloseable {
       }
       sweep();
     }
-    asleep = false;
+    tasks.setAsleep(false);
     links.forEach(link -> link.setAsleep(false));
   }
 

@@ -3,18 +3,15 @@ package io.mayfly.transport.rdma.internal.server;
 import io.mayfly.core.internal.Threads;
 import io.mayfly.core.internal.settings.ClientSettings;
 import io.mayfly.transport.internal.Spinner;
+import io.mayfly.transport.internal.TaskQueue;
 import io.mayfly.transport.internal.spi.ListenContext;
 import io.mayfly.transport.rdma.internal.verbs.Watch;
 import java.io.IOException;
-import java.lang.System.Logger;
-import java.lang.System.Logger.Level;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Queue;
-import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.function.IntConsumer;
 
@@ -23,7 +20,6 @@ import java.util.function.IntConsumer;
  * others cost nothing until their device raises a notice, and with none active it sleeps.
  */
 final class RdmaLoop implements AutoCloseable {
-  private static final Logger LOG = System.getLogger(RdmaLoop.class.getName());
 
   /** How often a busy loop spends a system call to hear from its idle clients. */
   private static final long NOTICE_CHECK_NS = 20_000;
@@ -35,13 +31,13 @@ final class RdmaLoop implements AutoCloseable {
 
   private final Watch watch = new Watch();
   private final long spinNs;
-  private final Queue<Runnable> tasks = new ConcurrentLinkedQueue<>();
+  private final TaskQueue tasks = new TaskQueue(watch::wake);
   private final Map<Integer, RdmaLink> links = new HashMap<>();
   private final List<RdmaLink> active = new ArrayList<>();
   private final IntConsumer noticeTaker = this::takeNotice;
   private final Thread thread;
   private int nextTag;
-  private volatile boolean asleep;
+
   private volatile boolean stopping;
 
   RdmaLoop(ListenContext context, int index) throws IOException {
@@ -52,9 +48,6 @@ final class RdmaLoop implements AutoCloseable {
   /** Runs a task on the loop's thread. Any thread may call. */
   void execute(Runnable task) {
     tasks.add(task);
-    if (asleep) {
-      watch.wake();
-    }
   }
 
   void add(RdmaLink link) {
@@ -88,7 +81,7 @@ final class RdmaLoop implements AutoCloseable {
       long sweptNs = workedNs;
       while (!stopping) {
         long nowNs = System.nanoTime();
-        boolean ranTasks = runTasks();
+        boolean ranTasks = tasks.runAll();
         if (pollActive(nowNs) || ranTasks) {
           workedNs = nowNs;
         } else if (active.isEmpty()) {
@@ -106,9 +99,9 @@ final class RdmaLoop implements AutoCloseable {
         }
       }
     } finally {
-      runTasks();
+      tasks.runAll();
       links.values().forEach(RdmaLink::close);
-      runTasks();
+      tasks.runAll();
     }
   }
 
@@ -127,25 +120,12 @@ final class RdmaLoop implements AutoCloseable {
     return worked;
   }
 
-  private boolean runTasks() {
-    boolean worked = false;
-    for (Runnable task = tasks.poll(); task != null; task = tasks.poll()) {
-      worked = true;
-      try {
-        task.run();
-      } catch (RuntimeException e) {
-        LOG.log(Level.ERROR, "a task failed", e);
-      }
-    }
-    return worked;
-  }
-
   private void sleep() {
-    asleep = true;
+    tasks.setAsleep(true);
     if (tasks.isEmpty()) {
       watch.await(links.isEmpty() ? Long.MAX_VALUE : SWEEP_NS, noticeTaker);
     }
-    asleep = false;
+    tasks.setAsleep(false);
   }
 
   private void takeNotice(int tag) {
