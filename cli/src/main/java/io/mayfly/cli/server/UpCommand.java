@@ -10,7 +10,6 @@ import io.mayfly.core.internal.settings.ServerSettings;
 import io.mayfly.core.internal.settings.Settings;
 import io.mayfly.datanode.dram.DramDatanode;
 import io.mayfly.datanode.nvmef.FlashDatanode;
-import io.mayfly.error.DeviceException;
 import io.mayfly.model.TransportKind;
 import io.mayfly.namenode.Namenode;
 import java.io.IOException;
@@ -93,12 +92,7 @@ public final class UpCommand extends ServerCommand {
   private void startDram(Settings settings) throws IOException {
     Path shmDir = Path.of(settings.get(ServerSettings.SHM_DIR));
     long bytes = dramBytes != null ? dramBytes : chosen("--dram", DefaultSizes.dramBytes(shmDir));
-    try {
-      supervise(DramDatanode.start(settings, bytes, null));
-    } catch (DeviceException e) {
-      // The advice is for `datanode dram`. Here --dir is the place for flash.
-      throw new DeviceException(Text.cause(e).replace("with --dir", "with mayfly.shm.dir"), e);
-    }
+    supervise(DramDatanode.start(settings, bytes, null));
   }
 
   private static long chosen(String flag, long bytes) {
