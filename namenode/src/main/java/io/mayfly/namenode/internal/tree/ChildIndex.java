@@ -2,6 +2,7 @@ package io.mayfly.namenode.internal.tree;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicIntegerArray;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import org.jspecify.annotations.Nullable;
@@ -38,11 +39,11 @@ final class ChildIndex {
   }
 
   private volatile Slots slots = Slots.of(MIN_SLOTS);
-  private volatile int size;
+  private final AtomicInteger size = new AtomicInteger();
   private int usedSlots;
 
   int size() {
-    return size;
+    return size.get();
   }
 
   @Nullable Node get(Name name) {
@@ -71,18 +72,18 @@ final class ChildIndex {
       rebuild();
     }
     usedSlots += slots.add(child.name.hashCode(), child) ? 1 : 0;
-    size = size + 1;
+    size.incrementAndGet();
     return null;
   }
 
   void remove(Node child) {
     slots.nodes.set(slotOf(child), null);
-    size = size - 1;
+    size.decrementAndGet();
   }
 
   /** In no fixed order. Only the applying thread may call. */
   List<Node> children() {
-    List<Node> children = new ArrayList<>(size);
+    List<Node> children = new ArrayList<>(size());
     for (int at = 0; at <= slots.mask(); at++) {
       Node node = slots.nodes.get(at);
       if (node != null) {
@@ -97,14 +98,14 @@ final class ChildIndex {
    */
   void rebuild() {
     Slots old = slots;
-    Slots next = Slots.of(Math.max(MIN_SLOTS, Integer.highestOneBit(size) * 4));
+    Slots next = Slots.of(Math.max(MIN_SLOTS, Integer.highestOneBit(size()) * 4));
     for (int at = 0; at <= old.mask(); at++) {
       Node node = old.nodes.get(at);
       if (node != null) {
         next.add(old.hashes.get(at), node);
       }
     }
-    usedSlots = size;
+    usedSlots = size();
     slots = next;
   }
 
