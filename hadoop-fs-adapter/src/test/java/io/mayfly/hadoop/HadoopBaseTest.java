@@ -41,7 +41,8 @@ public class HadoopBaseTest {
 
   public static class MainOperations extends FSMainOperationsBaseTest {
     public MainOperations() {
-      super("/main-operations");
+      // One case also writes under this path on the local disk.
+      super(new java.io.File("target/main-operations").getAbsolutePath());
     }
 
     @Override
